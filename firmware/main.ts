@@ -1,7 +1,6 @@
 // Wires the firmware to the hardware. All work is done on a tick, and listeners only take note.
 import {
   feedWatchdog,
-  keepSampling,
   restart,
   setPollingTick,
   setTimedTick,
@@ -15,7 +14,7 @@ import { paceCapnostat } from "./capnostat/stream";
 import { applyCalibration } from "./control/apply";
 import { loadStore } from "./config/store";
 import { startZero } from "./control/zero";
-import { AUX_IS_PACED, CAPNOSTAT } from "./options";
+import { AUX_IS_PACED, CAPNOSTAT, IS_NRF52 } from "./options";
 import { processBlock } from "./pipeline";
 import { grantRadio } from "./protocol/access";
 import { UART, flush, flushAux, flushUart, needsFlush, unsent } from "./protocol/outbox";
@@ -30,16 +29,15 @@ const LONG_PRESS_S = 2;
 let state: State | undefined;
 
 function tick(): void {
-  const isNextSet = setPollingTick(tick);
+  if (!IS_NRF52) setPollingTick(tick);
   const readings = takeBlock();
   if (readings) state = processBlock(readings);
   else flush();
   if (AUX_IS_PACED) flushAux();
   // Before any command, since "unlock" must be able to cancel it.
-  if (!isNextSet) setTimedTick(tick, !!readings && (CAPNOSTAT || needsFlush() || mayHaveCommand()));
+  if (IS_NRF52) setTimedTick(tick, !!readings && (CAPNOSTAT || needsFlush() || mayHaveCommand()));
   if (readings && mayHaveCommand()) serve(state as State);
   if (CAPNOSTAT && state) {
-    keepSampling();
     serveCapnostat(state);
     paceCapnostat();
     flushUart();

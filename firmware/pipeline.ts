@@ -47,7 +47,6 @@ function eachSecond(readings: Readings, levels: Levels): void {
   const block = state.block;
   const extras = calibration.extras;
   const isBlinking = HAS_SWITCH && settings.blink > 0;
-  if (readings.poll) readings.poll();
   if (HAS_THERMISTOR) regulateHead(readings.thermistor);
   if (HAS_HEATER) setHeater(head.duty);
   if (HAS_SWITCH && head.isOverheated) blink(COOLING_MS);
@@ -62,7 +61,6 @@ function eachSecond(readings: Readings, levels: Levels): void {
     );
   // Its offset may be all that is wrong.
   else if (head.isCold) levels.slack = Infinity;
-  if (readings.poll) readings.poll();
   const switchFault = isBlinking ? scheduleBlink(block, state.trust.doubt, head.isCold) : 0;
   gain = driftGain();
   if (HAS_THERMISTOR && extras.headDeciC)
@@ -102,27 +100,21 @@ function reportOscillation(found: Oscillation, levels: Levels): void {
 }
 
 // The watchdog is fed here alone, which is reached only if sampling, conversion and alarms all ran.
-function finishSecond(readings: Readings): void {
-  if (readings.poll) readings.poll();
+function finishSecond(): void {
   if (hasReader()) sendStatus(state);
-  if (readings.poll) readings.poll();
   feedWatchdog();
 }
 
 export function processBlock(readings: Readings): State {
   const levels = measureLevels(readings);
   const block = (state.block = convert(readings.co2, levels, gain));
-  if (readings.poll) readings.poll();
   inspect(block, levels, inspectChannels(readings, levels));
-  block.isShown = !!block.trustedBlocks && !readings.isPatched;
   // At once, since the stages below can take 40 ms.
   if (hasReader()) sendWave(block, state.trust.isUnsure);
   flush();
   if (HAS_INPUTS) sendInputs(readings, block.endMs);
-  if (readings.poll) readings.poll();
 
   const ventilation = (state.ventilation = followVentilation(block, settings.mode));
-  if (readings.poll) readings.poll();
   const breath = ventilation.breath && vetBreath(ventilation.breath, levels);
   state.figures = holdFigures(block, ventilation, breath, settings);
   if (breath && breath.etco2MmHg) state.figures.uncertaintyMmHg = state.trust.uncertaintyMmHg;
@@ -134,7 +126,7 @@ export function processBlock(readings: Readings): State {
   announce(state.alarms, block);
 
   sendAlarmChanges(state, block);
-  if (endsSecond) finishSecond(readings);
+  if (endsSecond) finishSecond();
   if (plottingLinks()) sendPlot(state);
   if (CAPNOSTAT) streamCapnostat(state, settings, !!breath, endsSecond);
   sendRaw(readings, levels, block.endMs);

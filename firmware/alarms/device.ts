@@ -20,7 +20,7 @@ let missedUntilMs = 0;
 /** At the start, for a sampler that has to be replaced. Nothing is shown that early. */
 let excusedS = EXCUSED_S;
 
-/** A command, or writing flash, holds up the portable sampler. Those samples are null and counted, but they are no fault. */
+/** Erasing flash holds up the portable sampler. Those samples are null and counted, but they are no fault. */
 export function excuseMissedSamples(): void {
   excusedS = EXCUSED_S;
 }

@@ -57,7 +57,7 @@ export function streamCapnostat(
   const block = state.block;
   const wavePerTenth = 10 * [1, KPA_PER_MMHG, 100 / settings.pressureMmHg][settings.unit];
   const ceiling = [15000, 2000, 1970][settings.unit];
-  const isValid = block.isShown && !block.range.isAssumed;
+  const isValid = block.trustedBlocks && !block.range.isAssumed;
   const scale = isValid ? wavePerTenth : 0;
   const offset = isValid ? WAVE_OFFSET + 0.5 : 0;
   if (10 * block.highMmHg * scale > ceiling || 10 * block.lowMmHg * scale <= -WAVE_OFFSET)

@@ -30,6 +30,5 @@ function sendChannels(readings: Readings, levels: Levels, endMs: number): void {
 
 /** Once a block. A blink would pass for a change of gas, so it is left out. */
 export function sendRaw(readings: Readings, levels: Levels, endMs: number): void {
-  if (links && readings.isWhole && !(readings.isPatched || levels.isBlink))
-    sendChannels(readings, levels, endMs);
+  if (links && readings.isWhole && !levels.isBlink) sendChannels(readings, levels, endMs);
 }

@@ -45,7 +45,7 @@ export function sendZero(nowMs: number, result: string): void {
 
 export function sendWave(block: Inspected, isUnsure: boolean): void {
   let text = "wave " + nextSequence() + " " + (block.endMs - BLOCK_MS) + " ";
-  if (block.isShown) {
+  if (block.trustedBlocks) {
     text += block.tenths.join();
     if (block.highMmHg > block.range.topMmHg) text += ABOVE_RANGE;
     if (block.range.isAssumed) text += UNCALIBRATED;
@@ -63,7 +63,7 @@ export function sendPlot(state: State): void {
   const label = block.range.isAssumed ? "uncalibrated:" : "co2:";
   const end = (alarm && "," + alarm) + "\r\n";
   let text = "";
-  if (block.isShown) block.tenths.forEach((value) => (text += label + value / 10 + end));
+  if (block.trustedBlocks) block.tenths.forEach((value) => (text += label + value / 10 + end));
   enqueue(text || (alarm && alarm + "\r\n"), WAVE_BACKLOG, plottingLinks());
 }
 

@@ -1,6 +1,5 @@
 // Answers commands, one a block. Input is only ever compared with a table, and never echoed.
 import { hasBacklog, openConsole, setBuzzer, setLamp } from "../../hal/hardware";
-import { excuseMissedSamples } from "../alarms/device";
 import type { State } from "../state";
 import { revokeRadio } from "./access";
 import { unseal } from "../checksum";
@@ -74,7 +73,6 @@ export function serve(state: State): void {
   mayHaveLine = !!(uartClient.input || auxClient.input);
   if (!line) return;
   lastClient = client;
-  excuseMissedSamples();
   const reply = answer(line, client.link, state);
   sendTo(reply, EVENT_BACKLOG, client.link);
   if (reply === "ok unlock") unlock(client.link);

@@ -1,5 +1,5 @@
 // The lines that say how things stand: each change of an alarm, and once a second everything.
-import { keepSampling, samplerState } from "../../hal/hardware";
+import { samplerState } from "../../hal/hardware";
 import { pausedS } from "../alarms/annunciator";
 import { configurationRevision } from "../control/apply";
 import type { Inspected } from "../signal/block";
@@ -21,7 +21,6 @@ function sendChanges(ids: string, changed: number, isActive: number, nowMs: numb
     if (changed & 1) {
       const id = ids.substring(start, end);
       announcedIds = isActive ? announcedIds + id : announcedIds.replace(id, "");
-      keepSampling();
       sendNews("alarm ", nowMs, " id=" + id.substr(1) + " active=" + isActive);
     }
     start = end;

@@ -50,6 +50,4 @@ export interface Inspected extends Block {
   /** Something is wrong that has not been named yet. */
   isInDoubt: boolean;
   isWarmingUp: boolean;
-  /** It is trusted, and none of its samples is made up. */
-  isShown: boolean;
 }

@@ -89,7 +89,7 @@ function finishBlink(lit: number): void {
 
 function followBlink(readings: Readings): void {
   levels.isBlink = --blinkBlocks > 0;
-  if (!readings.isWhole || readings.isPatched) darkestRef = NaN;
+  if (!readings.isWhole) darkestRef = NaN;
   if (blinkBlocks) searchForDark(readings);
   else finishBlink((refBefore + levels.ref) / 2);
 }

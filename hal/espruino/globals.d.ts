@@ -6,7 +6,8 @@ declare namespace E {
   function CRC32(data: string): number;
   function FFT(real: Float32Array, imaginary: Float32Array): void;
   function enableWatchdog(timeoutS: number, automatic: boolean): void;
-  function getAddressOf(data: Int16Array | string, ofItsData: true): number;
+  function getAddressOf(value: unknown, ofItsData: boolean): number;
+  function getRTCPrescaler(byTheCrystal: boolean): number;
   function mapInPlace(from: unknown, to: unknown, table: unknown): void;
   function on(event: "errorFlag", listener: (flags: string[]) => void): void;
   function reboot(): void;
@@ -50,7 +51,14 @@ declare function require(name: "Flash"): {
 };
 
 declare function require(name: "timer"): {
-  add(task: { type: "EXEC" | "SET"; fn?: () => void; pin?: Pin; time: number; interval: number }): number;
+  add(task: {
+    type: string;
+    ptr?: number;
+    userdata?: number;
+    pin?: Pin;
+    time: number;
+    interval: number;
+  }): number;
   remove(timer: number): boolean;
 };
 

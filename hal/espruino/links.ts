@@ -2,20 +2,15 @@
 import { AUX_IS_RADIO, HAS_HEATER, UART_BAUD } from "../build";
 import { setHeater } from "./outputs";
 import { closeRadio, offerToRadio } from "./radio";
-import { isInStep, stopSampling } from "./sampling";
-import { IN_STEP_TICK_S, POLLING_TICK_S } from "./ticks";
+import { stopSampling } from "./sampling";
+import { TICK_S } from "./ticks";
 import { drainUart } from "./uart";
 import { noteUartBytes, offerToUsb } from "./usb";
 
-// A write waits while the transmit buffer is full. The portable sampler can bear under half a period of that.
 const BYTES_A_S = UART_BAUD / 10;
-const BUFFER_BYTES = 127;
-const IN_STEP_WAIT_BYTES = BUFFER_BYTES + 0.015 * BYTES_A_S;
-const POLLING_WAIT_BYTES = BUFFER_BYTES + 0.004 * BYTES_A_S;
-const IN_STEP_TICK_BYTES = IN_STEP_TICK_S * BYTES_A_S;
-const POLLING_TICK_BYTES = POLLING_TICK_S * BYTES_A_S;
-const IN_STEP_BYTES = (IN_STEP_TICK_BYTES < IN_STEP_WAIT_BYTES ? IN_STEP_TICK_BYTES : IN_STEP_WAIT_BYTES) | 0;
-const POLLING_BYTES = (POLLING_TICK_BYTES < POLLING_WAIT_BYTES ? POLLING_TICK_BYTES : POLLING_WAIT_BYTES) | 0;
+/** A write waits while the transmit buffer of 127 bytes is full. That may take 15 ms. */
+const WAIT_BYTES = 127 + 0.015 * BYTES_A_S;
+const TICK_BYTES = (TICK_S * BYTES_A_S < WAIT_BYTES ? TICK_S * BYTES_A_S : WAIT_BYTES) | 0;
 
 /** An upload that never comes must not leave a prompt open, and the instrument blind, for good. */
 const RELOCK_MS = 180000;
@@ -25,9 +20,9 @@ const writeUart = Serial1.write.bind(Serial1);
 /** Once a tick. Sends what a tick has room for, and gives back the rest. */
 export function offerUart(data: string): string {
   let rest = "";
-  if (data.length > POLLING_BYTES) {
-    rest = data.substr(isInStep() ? IN_STEP_BYTES : POLLING_BYTES);
-    data = data.substr(0, data.length - rest.length);
+  if (data.length > TICK_BYTES) {
+    rest = data.substr(TICK_BYTES);
+    data = data.substr(0, TICK_BYTES);
   }
   writeUart(data);
   if (!AUX_IS_RADIO) noteUartBytes(data.length);

@@ -4,7 +4,6 @@ import {
   CO2_PIN,
   FLOW_PIN,
   FULL_SCALE,
-  HARDWARE_SAMPLER,
   HAS_FLOW,
   HAS_PAW,
   HAS_THERMISTOR,
@@ -19,8 +18,7 @@ import {
 export const CO2_WORD = 0;
 export const REF_WORD = 1;
 export const THERMISTOR_WORD = 2;
-/** The portable sampler reads the thermistor apart. */
-export const FLOW_WORD = HAS_THERMISTOR && HARDWARE_SAMPLER ? 3 : 2;
+export const FLOW_WORD = HAS_THERMISTOR ? 3 : 2;
 export const PAW_WORD = HAS_FLOW ? FLOW_WORD + 1 : FLOW_WORD;
 export const SCAN_WORDS = HAS_PAW ? PAW_WORD + 2 : PAW_WORD + 1;
 /** How long each word of a scan takes: a burst of 64 conversions, or one long one. */
@@ -42,6 +40,11 @@ export const RING_WORDS = 8 * BLOCK_WORDS;
 
 /** A block's last mark is EMPTY, which no conversion gives, until the block is complete... */
 export const EMPTY = -32768;
-/** ...and then this if all is well: an nRF52's supply, or an STM32's 1.21 V reference against 3.3 V. */
+/** ...and then, from a hardware sampler, this if all is well: an nRF52's supply, or an STM32's 1.21 V reference against 3.3 V. */
 export const WHOLE = IS_NRF52 ? FULL_SCALE : 1502;
 export const WHOLE_TOLERANCE = IS_NRF52 ? 820 : 160;
+
+/** Its name is copied, since Espruino finds no pin by a part of a text that lies in flash. */
+export function scannedPin(word: number): Pin {
+  return new Pin("" + SCANNED_PINS.split(",")[word]);
+}

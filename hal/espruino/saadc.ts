@@ -78,7 +78,7 @@ function connect(channel: number, event: number, task: number): void {
 }
 
 /** The ring must stay in memory until stopSaadc. Meanwhile analogRead would stop the sampling. */
-export function startSaadc(ring: Int16Array): void {
+export function startSaadc(ringAddress: number): void {
   resetSaadc();
   // VDD is the frame's mark: it reads full scale, and so shows that the channels are in their places.
   const inputs = SCANNED_PINS.split(",").map(inputOf);
@@ -88,7 +88,7 @@ export function startSaadc(ring: Int16Array): void {
   }
   poke32(SAADC_RESOLUTION, BITS_14);
   poke32(SAADC_OVERSAMPLE, OVERSAMPLE_64);
-  poke32(SAADC_RESULT_PTR, E.getAddressOf(ring, true));
+  poke32(SAADC_RESULT_PTR, ringAddress);
   poke32(SAADC_RESULT_MAXCNT, RING_WORDS);
   poke32(SAADC_ENABLE, 1);
   // A sample that finds no buffer started shifts the channels. So the first is a period away, and at the

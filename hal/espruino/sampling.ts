@@ -8,13 +8,12 @@ import {
   HAS_PAW,
   HAS_THERMISTOR,
   IS_NRF52,
-  THERMISTOR_PIN,
   CO2_PIN,
   REF_PIN,
   WAVE_HZ,
 } from "../build";
 import { abs, floor, lookUp, min } from "../maths";
-import { makePortable, stopPortable, type Delays } from "./portable";
+import { PORTABLE_PERIOD_S, startPortable, stopPortable, trimPortable } from "./portable";
 import {
   BLOCK_WORDS,
   CO2_WORD,
@@ -43,16 +42,15 @@ export interface Readings {
   thermistor: number;
   /** False if samples of it are lost. */
   isWhole: boolean;
-  /** Some of it is interpolated over too long a gap to be shown. */
-  isPatched: boolean;
-  /** The portable sampler's, for the gaps in long work, through which Espruino may put its timer off again and again. */
-  poll: (() => void) | undefined;
 }
 
-export interface SamplerState extends Delays {
+export interface SamplerState {
   isHardware: boolean;
-  /** Why the hardware sampler was given up, or "". */
+  /** Why a sampler was given up, or "". */
   fallback: string;
+  /** Since the start. A late one is a lone sample that was bridged. */
+  lateSamples: number;
+  missedSamples: number;
 }
 
 /** No sampler that works takes this long over a block... */
@@ -82,8 +80,6 @@ const readings = {
   ref: sorted.subarray(BLOCK_SAMPLES, 2 * BLOCK_SAMPLES),
   thermistor: 0,
   isWhole: false,
-  isPatched: false,
-  poll: undefined,
 } as Readings;
 const state: SamplerState = { isHardware: HARDWARE_SAMPLER, fallback: "", lateSamples: 0, missedSamples: 0 };
 
@@ -92,30 +88,30 @@ let markAt: number, takenMarkAt: number;
 /** When the last block that was taken ended, and when the sampler began. */
 let takenS: number, startS: number;
 let lostBlocks = 0;
-let startPortable: () => () => void;
+/** How many samples the portable sampler had made up by the last block. */
+let madeUp: number;
 let uncheckedBlocks = 0;
 let co2Expected: number, refExpected: number;
 
-function giveUpHardware(fault: string): void {
+function giveUp(fault: string): void {
   state.isHardware = false;
   state.fallback = fault;
 }
 
 function startSampler(): void {
-  ring.fill(EMPTY);
-  if (HARDWARE_SAMPLER && !E.getAddressOf(ring, true)) giveUpHardware("memory");
+  const address = E.getAddressOf(ring.fill(EMPTY), true);
+  if (!address) giveUp("memory");
   markAt = BLOCK_WORDS - 1;
   takenMarkAt = RING_WORDS - 1;
+  co2Expected = analogRead(new Pin(CO2_PIN)) * FULL_SCALE;
   if (HARDWARE_SAMPLER && state.isHardware) {
-    co2Expected = analogRead(new Pin(CO2_PIN)) * FULL_SCALE;
     refExpected = analogRead(new Pin(REF_PIN)) * FULL_SCALE;
     uncheckedBlocks = RATE_CHECK_BLOCK;
-    if (IS_NRF52) startSaadc(ring);
-    else startStm32Adc(ring);
+    if (IS_NRF52) startSaadc(address);
+    else startStm32Adc(address);
   } else {
-    uncheckedBlocks = 0;
-    startPortable = startPortable || makePortable(ring, state);
-    readings.poll = startPortable();
+    madeUp = 0;
+    if (!startPortable(address, co2Expected)) giveUp("version");
   }
   takenS = startS = getTime();
 }
@@ -133,11 +129,6 @@ export function startSampling(): void {
   startSampler();
 }
 
-/** For those who have no readings at hand. */
-export function keepSampling(): void {
-  if (readings.poll) readings.poll();
-}
-
 export function stopSampling(): void {
   if (!(HARDWARE_SAMPLER && state.isHardware)) stopPortable();
   else if (IS_NRF52) stopSaadc();
@@ -147,7 +138,7 @@ export function stopSampling(): void {
 /** The time since the last block is handed over as spoilt blocks, so that the clock stays right. */
 function restart(fault: string): undefined {
   stopSampling();
-  if (fault && state.isHardware) giveUpHardware(fault);
+  if (fault && state.isHardware) giveUp(fault);
   lostBlocks = floor(sinceBlockS() * BLOCKS_A_SECOND + 0.5);
   state.missedSamples += lostBlocks * BLOCK_SAMPLES;
   startSampler();
@@ -174,11 +165,6 @@ export function hasBacklog(): boolean {
   return lostBlocks > 0 || ring[markAt] !== EMPTY;
 }
 
-/** Whether the sampler runs from the same clock as getTime. */
-export function isInStep(): boolean {
-  return HARDWARE_SAMPLER && IS_NRF52 && state.isHardware;
-}
-
 function takeLostBlock(): Readings {
   lostBlocks--;
   readings.isWhole = false;
@@ -191,25 +177,37 @@ function addSecondScans(): void {
   for (let at = 0; at <= THERMISTOR_AT; at++) sorted[at] += ring[start + places[at]];
 }
 
+/** A lone sample that was made up is only late. Gives whether the block is whole. */
+function countMadeUp(): boolean {
+  const count = (ring[markAt] - madeUp) & 0xffff;
+  madeUp += count;
+  if (count > 1) state.missedSamples += count;
+  else state.lateSamples += count;
+  trimPortable();
+  return count < 2;
+}
+
 function takeFromRing(): Readings | undefined {
   lookUp(places, sorted, ring.subarray(markAt - (BLOCK_WORDS - 1)));
   if (SCANS_A_FRAME > 1 && state.isHardware) addSecondScans();
   // The sampler passes that mark just before it comes round to this block again.
   if (ring[takenMarkAt] !== EMPTY) return restart(sinceBlockS() < LAP_S ? "rate" : "");
-  readings.isWhole = abs(ring[markAt] - WHOLE) < WHOLE_TOLERANCE;
-  if (HARDWARE_SAMPLER && (uncheckedBlocks || !readings.isWhole) && state.isHardware) {
-    const fault = readings.isWhole ? checkStartUp() : "order";
-    if (fault) return restart(fault);
-  }
   if (HARDWARE_SAMPLER && state.isHardware) {
-    if (HAS_THERMISTOR) readings.thermistor = sorted[THERMISTOR_AT];
+    readings.isWhole = abs(ring[markAt] - WHOLE) < WHOLE_TOLERANCE;
+    if (uncheckedBlocks || !readings.isWhole) {
+      const fault = readings.isWhole ? checkStartUp() : "order";
+      if (fault) return restart(fault);
+    }
   } else {
-    if (HAS_THERMISTOR) readings.thermistor = analogRead(new Pin(THERMISTOR_PIN)) * FULL_SCALE;
-    readings.isPatched = ring[markAt] !== WHOLE;
+    readings.isWhole = countMadeUp();
   }
+  if (HAS_THERMISTOR) readings.thermistor = sorted[THERMISTOR_AT];
   ring[(takenMarkAt = markAt)] = EMPTY;
   markAt = (markAt + BLOCK_WORDS) % RING_WORDS;
-  takenS = isInStep() ? takenS + BLOCK_SAMPLES * SAADC_PERIOD_S : min(getTime(), takenS + LONGEST_BLOCK_S);
+  // Both of an nRF52's samplers keep to the clock of getTime.
+  if (!IS_NRF52) takenS = min(getTime(), takenS + LONGEST_BLOCK_S);
+  else if (HARDWARE_SAMPLER && state.isHardware) takenS += BLOCK_SAMPLES * SAADC_PERIOD_S;
+  else takenS += BLOCK_SAMPLES * PORTABLE_PERIOD_S;
   return readings;
 }
 

@@ -1,7 +1,7 @@
 // The STM32F4 samples by itself: TIM2's update starts a scan of ADC1, and DMA2's stream 0 fills the ring.
 // The registers are those of ST's RM0368. Espruino uses none of the three but the ADC.
 import { SAMPLE_HZ } from "../build";
-import { RING_WORDS, SCANNED_PINS, SCAN_WORDS } from "./ring";
+import { RING_WORDS, SCANNED_PINS, SCAN_WORDS, scannedPin } from "./ring";
 
 const RCC_AHB1ENR = 0x40023830;
 const RCC_APB1ENR = 0x40023840;
@@ -53,18 +53,18 @@ function channelOf(pin: string): number {
 }
 
 /** Until stopStm32Adc, analogRead would spoil the scan. */
-export function startStm32Adc(ring: Int16Array): void {
+export function startStm32Adc(ringAddress: number): void {
   let sequence = VREFINT << (5 * (SCAN_WORDS - 1));
   SCANNED_PINS.split(",").forEach((pin, word) => {
     // It makes the pin an analog input, and turns the ADC on.
-    analogRead(new Pin(pin));
+    analogRead(scannedPin(word));
     sequence |= channelOf(pin) << (5 * word);
   });
   poke32(RCC_AHB1ENR, peek32(RCC_AHB1ENR) | DMA2EN);
   poke32(RCC_APB1ENR, peek32(RCC_APB1ENR) | TIM2EN);
   poke32(DMA_LIFCR, STREAM_0_FLAGS);
   poke32(DMA_S0PAR, ADC_DR);
-  poke32(DMA_S0M0AR, E.getAddressOf(ring, true));
+  poke32(DMA_S0M0AR, ringAddress);
   poke32(DMA_S0NDTR, RING_WORDS);
   poke32(DMA_S0CR, FILL_RING);
 

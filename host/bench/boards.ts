@@ -3,7 +3,15 @@ import { availableParallelism } from "node:os";
 import { SCENARIOS, adjust, flowDriven, type Scenario } from "../../sim/scenarios";
 import { boardNames, readBoard } from "../build/boards";
 import { loadFirmware } from "../build/firmware";
-import { CIRCUITS, PROTOCOLS, SAMPLERS, SAMPLE_RATES, type BuildOptions } from "../build/options";
+import {
+  BOTH_INPUTS_HZ,
+  CAPNOSTAT_HZ,
+  CIRCUITS,
+  PROTOCOLS,
+  SAMPLERS,
+  SAMPLE_RATES,
+  type BuildOptions,
+} from "../build/options";
 import { Failure } from "../errors";
 import { PACKAGE_ROOT } from "../package-root";
 import { measureLoad, type Load, type Workload } from "./board-load";
@@ -13,9 +21,6 @@ import { markdownTable, thousands, verdict } from "./table";
 const BUDGET = { instructions: 140000, busyPercent: 50, freeVariables: 400, freeStackBytes: 1500 };
 /** The rows that the limit on instructions is for. */
 const COUNTED = /^mdbt42q hardware \S+ native 100Hz (45\/min|15Hz)$/;
-
-const CAPNOSTAT_HZ = 100;
-const BOTH_INPUTS_HZ = 100;
 
 const WORKLOADS: Workload[] = [
   { name: "45/min", scenario: SCENARIOS.neonate, breathsPerMin: 45, isBuiltIn: true },
@@ -67,7 +72,7 @@ function allRows(): Row[] {
   return rows;
 }
 
-function missesOf({ name, build }: Row, load: Load): string[] {
+function missesOf({ name }: Row, load: Load): string[] {
   const checks = {
     instructions: !COUNTED.test(name) || load.instructions <= BUDGET.instructions,
     busy: load.busyPercent <= BUDGET.busyPercent,
@@ -75,7 +80,7 @@ function missesOf({ name, build }: Row, load: Load): string[] {
     variables:
       load.freeVariables === null ? load.missed === null : load.freeVariables >= BUDGET.freeVariables,
     stack: load.freeStackBytes >= BUDGET.freeStackBytes,
-    samples: build.sampler === "portable" || !load.missed,
+    samples: !load.missed,
     // One may fall on the window's edge.
     breaths: Math.abs(load.found - load.expected) <= 1,
     inputs: load.inputsPercent === null || load.inputsPercent >= 98,

@@ -9,7 +9,7 @@ import { readBoard } from "./boards";
 import type { Firmware } from "./firmware";
 import { ownMembers } from "./members";
 import { minify } from "./minify";
-import { uartBaud, type BuildOptions } from "./options";
+import { BOTH_INPUTS_HZ, CAPNOSTAT_HZ, uartBaud, type BuildOptions } from "./options";
 import { pretokenise } from "./pretokenise";
 import { stampOf } from "./stamp";
 import { findSyntaxProblems } from "./syntax";
@@ -67,10 +67,9 @@ function refuse(problems: string[]): void {
 function obstacleToInputs(options: BuildOptions, board: Board): string | undefined {
   if (!board.inputs) return `boards/${board.name}.ts names no pins for them`;
   if (options.protocol === "capnostat") return "the Capnostat protocol cannot carry them";
-  if (options.sampler === "portable")
-    return "they are read in the hardware sampler's scan, and the portable one has no time for them";
-  if (options.sampleHz > 100 && options.flow && options.airwayPressure)
-    return "above 100 Hz there is time for only one of them";
+  if (options.sampler === "portable") return "only the hardware sampler reads them";
+  if (options.sampleHz > BOTH_INPUTS_HZ && options.flow && options.airwayPressure)
+    return `above ${BOTH_INPUTS_HZ} Hz there is time for only one of them`;
   if (options.baud < INPUTS_BAUD) return `they need a UART of ${INPUTS_BAUD} baud or more`;
   return undefined;
 }
@@ -82,8 +81,8 @@ export function compile(options: BuildOptions, root: string): Firmware {
       `${board.name} cannot keep up with ${options.sampleHz} Hz: its limit is ${board.maxSampleHz} Hz.`,
     );
   }
-  if (options.protocol === "capnostat" && options.sampleHz !== 100) {
-    throw new Failure("the Capnostat protocol is built for a sample rate of 100 Hz only.");
+  if (options.protocol === "capnostat" && options.sampleHz !== CAPNOSTAT_HZ) {
+    throw new Failure(`the Capnostat protocol is built for a sample rate of ${CAPNOSTAT_HZ} Hz only.`);
   }
   const obstacle = (options.flow || options.airwayPressure) && obstacleToInputs(options, board);
   if (obstacle) throw new Failure(`this build cannot have the flow and pressure inputs: ${obstacle}.`);
@@ -103,11 +102,7 @@ export function compile(options: BuildOptions, root: string): Firmware {
     }),
   );
 
-  const isCrowded =
-    options.protocol === "capnostat" ||
-    options.sampler === "portable" ||
-    options.flow ||
-    options.airwayPressure;
+  const isCrowded = options.protocol === "capnostat" || options.flow || options.airwayPressure;
   const members = ownMembers(root, linked.code);
   const { code: program, names } = minify(
     linked.code,

@@ -6,6 +6,9 @@ export const CIRCUITS = [1, 2] as const;
 /** Circuit 2's optional parts. */
 export const PARTS = ["switch", "thermistor", "heater"] as const;
 export const CAPNOSTAT_BAUD = 19200;
+export const CAPNOSTAT_HZ = 100;
+/** The highest sample rate at which a board has time for flow and pressure together. */
+export const BOTH_INPUTS_HZ = 100;
 
 type Protocol = (typeof PROTOCOLS)[number];
 

@@ -61,20 +61,28 @@ const FALLBACKS: Record<string, string> = {
   level: "its readings differed from analogRead's",
   rate: "its rate was wrong",
   stopped: "it stopped",
-  memory: "there was no memory in one piece for it",
+};
+
+/** For these, no sampler runs. */
+const HOPELESS: Record<string, string> = {
+  memory: "there was no memory in one piece for the samples",
+  version: "the portable sampler does not know this Espruino's analogRead",
 };
 
 /** The first release's firmware names no sampler. */
 function samplerCheck({ configuration: { info } }: Examination): Check {
   const { sampler = "portable", fallback } = info;
+  const figures = { sampler, fallback: fallback ?? null };
+  if (HOPELESS[fallback])
+    return check("sampler", "fail", HOPELESS[fallback], "Install Espruino 2v29, and flash again.", figures);
   return check(
     "sampler",
     fallback ? "warn" : "ok",
     fallback
       ? `portable: the hardware sampler was given up, since ${FALLBACKS[fallback] ?? fallback}`
       : sampler,
-    "It measures, with more noise and load. Switch it off and on; if this comes back, please report it.",
-    { sampler, fallback: fallback ?? null },
+    "It measures, with more noise. Switch it off and on; if this comes back, please report it.",
+    figures,
   );
 }
 

@@ -103,7 +103,9 @@ export class Machine {
   passTime(toS: number): void {
     while (this.timer.nextS <= toS && !this.areInterruptsHeld) {
       this.advance(this.timer.nextS);
-      this.timer.interrupt(this.timeS);
+      this.areInterruptsHeld = true;
+      this.timer.interrupt(() => this.timeS);
+      this.areInterruptsHeld = false;
     }
     this.advance(toS);
   }

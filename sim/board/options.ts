@@ -5,10 +5,10 @@ export type Answer = number | string | object | undefined;
 /** Hears what the firmware is given, in order, so that another interpreter can be given the same. */
 export interface Tape {
   /** Just before it runs. */
-  callback(kind: "timeout" | "interval" | "exec", interrupts?: boolean): void;
+  callback(kind: "timeout" | "interval"): void;
   /** `index` counts 16-bit words from the start of the array's buffer. */
   dma(index: number, value: number): void;
-  /** What a call gave, or for a write what it was given. A tick's questions begin with "exec ". */
+  /** What a call gave, or for a write what it was given. */
   answer(question: string, value: Answer): void;
 }
 
@@ -52,6 +52,8 @@ export class Trouble {
   /** What each callback of a hardware timer costs besides. */
   tickS = 0;
   lowMemory = false;
+  /** As in some later interpreter, `analogRead` takes more than a pin. */
+  otherAnalogRead = false;
   /** No run of free memory is long enough for a flat string, so no array has an address, and Storage may not compact. */
   fragmented = false;
   /** No packet crosses the radio link, which therefore ends at its supervision timeout. */

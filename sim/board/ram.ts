@@ -1,4 +1,5 @@
-// The arrays that have an address, and so can be reached by DMA.
+// The arrays that have an address, and so can be reached by DMA and machine code.
+import { Crash, hex } from "./errors";
 
 const FIRST_ADDRESS = 0x20004000;
 /** JSV_FLAT_STRING_BREAK_EVEN: no longer a buffer than this is scattered (jswrap_arraybuffer_constructor). */
@@ -28,6 +29,25 @@ export class Ram {
         return new Int16Array(buffer, offset, count);
     }
     return null;
+  }
+
+  read(address: number, bytes: 2 | 4): number {
+    const [low, high = 0] = this.reach(address, bytes);
+    return (low & 0xffff) | (high << 16);
+  }
+
+  /** Gives how many half-words into its array that is. */
+  write(address: number, bytes: 2 | 4, value: number): number {
+    const halves = this.reach(address, bytes);
+    halves[0] = value;
+    if (bytes > 2) halves[1] = value >> 16;
+    return halves.byteOffset / 2;
+  }
+
+  private reach(address: number, bytes: number): Int16Array {
+    const halves = this.halfWordsAt(address, bytes / 2);
+    if (!halves) throw new Crash(`machine code reaches ${hex(address)}, which lies in no array`);
+    return halves;
   }
 }
 

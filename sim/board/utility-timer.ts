@@ -4,7 +4,7 @@ import type { BoardSpec } from "../bundle";
 import type { SystemClock } from "./clock";
 import { Crash } from "./errors";
 
-const UNITS_A_SECOND = 2 ** 20;
+export const UNITS_A_SECOND = 2 ** 20;
 const SLOTS = 16;
 /** The STM32's handler starts its timer anew at each tick, and so loses the time that it takes. Assumed. */
 const STM32_RESTART_S = 4e-6;
@@ -77,8 +77,8 @@ export class UtilityTimer {
     if (!this.length) this.nextS = Infinity;
   }
 
-  /** However late it comes, it counts only the period that was asked for. */
-  interrupt(nowS: number): void {
+  /** However late it comes, it counts only the period that was asked for. Its tasks take time, and come first. */
+  interrupt(nowS: () => number): void {
     for (let place = 0; place < this.length; place++) this.at(place).units -= this.periodUnits;
     while (this.length && this.at(0).units <= 0) {
       const task = this.at(0);
@@ -87,7 +87,7 @@ export class UtilityTimer {
       task.act?.();
     }
     this.isOn = this.length > 0;
-    if (this.isOn) this.setHardware(nowS);
+    if (this.isOn) this.setHardware(nowS());
     else this.nextS = Infinity;
   }
 

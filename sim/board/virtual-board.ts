@@ -101,6 +101,11 @@ export class VirtualBoard extends Machine {
     });
   }
 
+  /** The same, with interrupts held off too, as while flash is erased. */
+  halt(seconds: number): void {
+    this.execute(() => this.interpreter?.halt(seconds));
+  }
+
   powerCycle(): void {
     this.reset("power-on");
   }

@@ -30,7 +30,8 @@ export function chipStandIns(radioConnected: boolean): string {
     };
     E.getAddressOf = function (value) {
       if (typeof value == "string") return bench.addressOfText(value);
-      bench.ring = value;
+      if (typeof value == "function") return bench.addressOfText(value);
+      if (value instanceof Int16Array) bench.ring = value;
       return bench.addressOf(value, true) && 1;
     };
     var Pin = Object, analogWrite = isNaN, digitalWrite = isNaN, digitalPulse = isNaN, pinMode = isNaN;
@@ -49,9 +50,8 @@ export function chipStandIns(radioConnected: boolean): string {
 export function standIns(radioConnected: boolean): string {
   return `
     ${chipStandIns(radioConnected)}
-    bench.asker = "";
     bench.ask = function (question) {
-      var answers = bench.answers[bench.asker + question];
+      var answers = bench.answers[question];
       if (!answers || !answers.length) throw new Error("the virtual board was not asked: " + question);
       var answer = answers.shift();
       return typeof answer == "string" ? atob(answer) : answer === null ? undefined : answer;
@@ -73,18 +73,11 @@ export function standIns(radioConnected: boolean): string {
         erasePage: function (address) { bench.ask("Flash.erasePage " + address); },
         write: function (data, address) { bench.expect("Flash.write " + address, data); }
       },
-      timer: { add: function (task) { bench.exec = task.fn || bench.exec; return 0; }, remove: isNaN }
+      timer: { add: function () { return 0; }, remove: isNaN }
     };
     var require = function (name) { return bench.modules[name]; };
     bench.exactly = function (bytes) { return new Float64Array(E.toArrayBuffer(bytes))[0]; };
-    var getTime = function () {
-      var answer = bench.ask("getTime");
-      if (typeof answer == "string") return bench.exactly(answer);
-      bench.asker = "exec ";
-      for (var ticks = answer[1]; ticks; ticks--) bench.exec();
-      bench.asker = "";
-      return bench.exactly(atob(answer[0]));
-    };
+    var getTime = function () { return bench.exactly(bench.ask("getTime")); };
     analogRead = function () { return bench.exactly(bench.ask("analogRead")); };
     peek32 = function (address) { return bench.ask("peek32 " + address); };
     E.getRTCPrescaler = function () { return bench.ask("getRTCPrescaler"); };
@@ -98,10 +91,8 @@ export function standIns(radioConnected: boolean): string {
       bench.answers = JSON.parse(answers);
       for (var at = 0; at < words.length; at += 2 + words[at + 1]) {
         var kind = words[at];
-        bench.asker = kind == ${RECORD.exec} ? "exec " : "";
         if (kind == ${RECORD.dma}) bench.ring.set(words.subarray(at + 3, at + 2 + words[at + 1]), words[at + 2]);
         else bench[${JSON.stringify(Object.keys(RECORD))}[kind]].call();
       }
-      bench.asker = "";
     };`;
 }

@@ -4,15 +4,12 @@
 import type { Answer, Tape } from "../board/options";
 
 /** A record is one of these, a count, and that many 16-bit words. */
-export const RECORD = { dma: 0, timeout: 1, interval: 2, exec: 3 };
+export const RECORD = { dma: 0, timeout: 1, interval: 2 };
 
 interface Chunk {
   /** What the UART receives first. */
   input: string;
-  /**
-   * JSON: for each question, its answers in order. A text is in Base64, and null stands for undefined.
-   * A time may come with a count of the ticks to run first.
-   */
+  /** JSON: for each question, its answers in order. A text is in Base64, and null stands for undefined. */
   answers: string;
   records: Buffer;
 }
@@ -26,7 +23,7 @@ export interface Recording {
 
 /** Espruino reads decimals with an error in the last place, so a time or a reading goes as its eight bytes. */
 function encoded(question: string, value: Answer): Answer {
-  if (/(getTime|analogRead)$/.test(question))
+  if (question === "getTime" || question === "analogRead")
     return Buffer.from(Float64Array.of(Number(value)).buffer).toString("base64");
   return typeof value === "string" ? btoa(value) : value;
 }
@@ -36,17 +33,13 @@ export class TapeRecorder implements Tape {
   private words: number[] = [];
   private dmaRun: number[] = [];
   private answers: Record<string, Answer[]> = {};
-  /** How many of the last records are ticks that interrupted the callback under way. */
-  private interruptions = 0;
 
-  callback(kind: "timeout" | "interval" | "exec", interrupts = false): void {
+  callback(kind: "timeout" | "interval"): void {
     this.finishDma();
-    this.interruptions = interrupts ? this.interruptions + 1 : 0;
     this.words.push(RECORD[kind], 0);
   }
 
   dma(index: number, value: number): void {
-    this.interruptions = 0;
     if (index !== this.dmaRun[0] + this.dmaRun.length - 1) {
       this.finishDma();
       this.dmaRun = [index];
@@ -55,13 +48,7 @@ export class TapeRecorder implements Tape {
   }
 
   answer(question: string, value: Answer): void {
-    const answers = (this.answers[question] ??= []);
-    const given = encoded(question, value);
-    if (question !== "getTime" || !this.interruptions) return void answers.push(given);
-    // A callback and its ticks may share a sampler, which goes by the clock. So they must read it in the same order.
-    answers.push([given, this.interruptions]);
-    this.words.length -= 2 * this.interruptions;
-    this.interruptions = 0;
+    (this.answers[question] ??= []).push(encoded(question, value));
   }
 
   endStartUp(): void {
@@ -70,7 +57,6 @@ export class TapeRecorder implements Tape {
 
   endSecond(input = ""): void {
     this.finishDma();
-    this.interruptions = 0;
     const records = Buffer.from(Int16Array.from(this.words.splice(0)).buffer);
     this.recording.chunks.push({ input, answers: this.takeAnswers(), records });
   }

@@ -102,26 +102,22 @@ test.each(["calibration-missing", "calibration-damaged"])(
 
 test("the portable sampler's missed samples are named within 2 s, counted and null, and time stays right", async () => {
   for (const phaseS of PHASES_S) {
-    const [fromS, toS] = [8 + phaseS, 14 + 2 * phaseS];
     const device = await rig("neonate", { build: { sampler: "portable" } });
-    device.runUntil(fromS);
-    device.board.trouble.stallEveryS = 0.5;
-    device.runUntil(toS);
-    device.board.trouble.stallEveryS = 0;
-    device.runUntil(toS + 12);
-    expect(device.events("alarm")).toMatchObject([
-      { id: "missed-samples", active: true, priority: "low" },
-      { id: "missed-samples", active: false },
-    ]);
-    expect(device.events("alarm")[0].atS - fromS).toBeLessThanOrEqual(2);
-    // A stall of 35 ms and the wait before it hold three to five samples.
-    const perStall = device.events("status").at(-1).missed / ((toS - fromS) / 0.5);
-    expect(perStall).toBeGreaterThan(2.5);
-    expect(perStall).toBeLessThan(5);
-    const stalled = samples(device).filter(({ timeS }) => timeS > fromS && timeS < toS);
-    expect(stalled.filter(({ mmHg }) => mmHg === null).length).toBeGreaterThanOrEqual(
-      device.events("status").at(-1).missed,
-    );
+    const [fromS, holds] = [8 + phaseS, 4];
+    for (let hold = 0; hold < holds; hold++) {
+      device.runUntil(fromS + 0.5 * hold);
+      device.board.halt(0.06);
+    }
+    device.runUntil(fromS + 16);
+    const alarms = device.events("alarm").filter(({ id }) => id === "missed-samples");
+    expect(alarms).toMatchObject([{ active: true, priority: "low" }, { active: false }]);
+    expect(alarms[0].atS - fromS).toBeLessThanOrEqual(2);
+    // 60 ms, and the wait before them, hold five to seven samples.
+    const { missed, late } = device.events("status").at(-1);
+    expect((missed + late) / holds).toBeGreaterThanOrEqual(5);
+    expect((missed + late) / holds).toBeLessThanOrEqual(7);
+    const held = samples(device).filter(({ timeS }) => timeS > fromS - 0.2 && timeS < fromS + 2);
+    expect(held.filter(({ mmHg }) => mmHg === null).length).toBeGreaterThanOrEqual(missed);
     const last = device.events("wave").at(-1);
     // A block of 0.2 s waits for a tick, for its conversion, and then for the UART.
     expect(last.atS - last.t).toBeGreaterThan(0.2);

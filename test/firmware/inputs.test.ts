@@ -206,7 +206,7 @@ test("the scales outlast a firmware without the inputs, which stores a change me
 
 test.each([
   [{ protocol: "capnostat" }, /Capnostat protocol cannot carry/],
-  [{ sampler: "portable" }, /portable one has no time/],
+  [{ sampler: "portable" }, /only the hardware sampler/],
   [{ baud: 9600 }, /baud or more/],
   [{ board: "pico", sampleHz: 200 }, /only one of them/],
 ])("a build with %j is refused, with the cause", async (build, cause) => {

@@ -211,6 +211,7 @@ describe("sampling", () => {
         commands: ["set blink=0"],
       });
       device.runUntil(126);
+      expectNoLoss(device);
       expect(device.ask("info").fields.sampler).toBe("portable");
       expect(between(device.events("breath"), 4.5, 124.5)).toHaveLength(90);
       expect(device.events("alarm")).toEqual([]);
@@ -218,7 +219,7 @@ describe("sampling", () => {
     },
   );
 
-  test.each([5, 10])("the portable sampler follows %i Hz, with no alarm", async (hz) => {
+  test.each([5, 10, 15])("the portable sampler follows %i Hz, with no alarm", async (hz) => {
     const scenario = adjust(SCENARIOS.oscillation, { ratePerMin: 60 * hz });
     const device = await rig(scenario, { build: { sampler: "portable" }, commands: ["set blink=0"] });
     device.runUntil(66);
@@ -229,29 +230,76 @@ describe("sampling", () => {
     expect(device.events("alarm")).toEqual([]);
   });
 
+  // The nRF52840's data sheet allows its timer 8 %, and the Pico's page its clock 10 %.
   test.each([
-    { dmaSwapped: true },
-    { dmaLevel: 0.8 },
-    { dmaRate: 1.1 },
-    { dmaStopped: true },
-    { fragmented: true },
-  ])("with %j, it falls back to the portable sampler", async (trouble) => {
-    const device = await started("mdbt42q", { trouble });
-    device.runUntil(20);
-    expect(device.ask("info").fields.sampler).toBe("portable");
-    expectRightBreaths(device, 12);
+    ["mdbt42q", -0.08],
+    ["mdbt42q", 0.08],
+    ["pico", -0.1],
+    ["pico", 0.1],
+  ])("the %s's portable sampler keeps true time with its RC oscillator off by %d", async (board, rcError) => {
+    const device = await started(board, {
+      build: { sampler: "portable" },
+      commands: ["set blink=0"],
+      rcError,
+    });
+    device.runUntil(40);
+    expectNoLoss(device);
+    expect(device.events("status").at(-1).late).toBeLessThan(2);
+    expectRightBreaths(device, 20);
+    const [first, last] = [between(device.events("wave"), 10, 11)[0], device.events("wave").at(-1)];
+    expect((last.t - first.t) / (last.atS - first.atS)).toBeCloseTo(1, 2);
   });
+
+  test.each([
+    [0.012, { missed: 0, late: 1 }, 0],
+    [0.5, { missed: expect.closeTo(49.5, -0.6) }, 60],
+  ])("with its interrupt held off for %d s, the portable sampler counts %j", async (heldS, counts, blank) => {
+    const device = await started("mdbt42q", { build: { sampler: "portable" }, commands: ["set blink=0"] });
+    device.runUntil(device.board.timer.nextS + 0.008);
+    device.board.halt(heldS);
+    device.runUntil(8);
+    expect(device.events("status").at(-1)).toMatchObject(counts);
+    const nulls = samples(device, 3, 7).filter((value) => value === null).length;
+    expect(nulls).toBeGreaterThanOrEqual(blank);
+    expect(nulls).toBeLessThanOrEqual(2 * blank);
+  });
+
+  test.each([
+    ["memory", { fragmented: true }],
+    ["version", { dmaStopped: true, otherAnalogRead: true }],
+  ])("if neither sampler can run (%s), it says so and shows nothing", async (fallback, trouble) => {
+    const device = await started("mdbt42q", { trouble });
+    device.runUntil(40);
+    expect(device.ask("info").fields.fallback).toBe(fallback);
+    expect(device.events("alarm").filter(({ priority }) => priority === "high")).toMatchObject([
+      { id: "signal-lost", active: true },
+    ]);
+    expect(new Set(samples(device, 0, 40))).toEqual(new Set([null]));
+    expect(causes(device)).toEqual(["power-on"]);
+  });
+
+  test.each([{ dmaSwapped: true }, { dmaLevel: 0.8 }, { dmaRate: 1.1 }, { dmaStopped: true }])(
+    "with %j, it falls back to the portable sampler",
+    async (trouble) => {
+      const device = await started("mdbt42q", { trouble });
+      device.runUntil(20);
+      expect(device.ask("info").fields.sampler).toBe("portable");
+      expectRightBreaths(device, 12);
+    },
+  );
 
   test.each([
     ["saving settings", (device) => expect(device.ask("set rateHigh=90").error).toBeNull()],
     ["a stall of 0.5 s", (device) => device.board.stall(0.5)],
     ["a processor that is half busy", (device) => (device.board.trouble.callbackS = 0.03)],
   ])("%s loses no sample", async (_, act) => {
-    const device = await started("mdbt42q");
-    act(device);
-    device.runUntil(8);
-    expectNoLoss(device);
-    expect(samples(device, 3.5, 7)).not.toContain(null);
+    for (const sampler of ["hardware", "portable"]) {
+      const device = await started("mdbt42q", { build: { sampler } });
+      act(device);
+      device.runUntil(8);
+      expectNoLoss(device);
+      expect(samples(device, 3.5, 7)).not.toContain(null);
+    }
   });
 
   test("saving a calibration loses no sample, though the wave is blank while it settles", async () => {

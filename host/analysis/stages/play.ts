@@ -54,7 +54,6 @@ export const play: Play = (wave, given, findings) => {
     isInDoubt: false,
     isWarmingUp: true,
     // Only the links read it.
-    isShown: false,
   };
   const state = { block: block, alarms: 0 } as State;
 

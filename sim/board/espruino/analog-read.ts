@@ -20,14 +20,13 @@ function readOnStm32({ machine, processor }: Runtime, { adc, rcc }: Stm32, pin: 
   if (!STM32_PINS.includes(pin)) throw new Error(`Pin ${pin} is not capable of Analog Input`);
   if (!pins.stateOf(pin).isManual) pins.change(pin, { isOutput: false, isAnalog: true, pull: null });
   if (rcc.runs("adc")) adc.startAnalogRead(STM32_PINS.indexOf(pin), machine.timeS);
-  while (!adc.hasResult && adc.nextS < Infinity) processor.waitUntil(adc.nextS);
+  while (!adc.hasResult && adc.nextS < Infinity) machine.passTime(adc.nextS);
   if (adc.hasResult) return adc.takeResult() / 2 ** 16;
   processor.wait(STM32_TIMEOUT_S);
   throw new Error("Timeout on ADC");
 }
 
-export function analogRead(runtime: Runtime, pin: string): number {
+export function convertPin(runtime: Runtime, pin: string): number {
   const { stm32 } = runtime.machine;
-  const value = stm32 ? readOnStm32(runtime, stm32, pin) : readOnNrf52(runtime, pin);
-  return runtime.processor.answer("analogRead", value);
+  return stm32 ? readOnStm32(runtime, stm32, pin) : readOnNrf52(runtime, pin);
 }

@@ -87,6 +87,10 @@ export class Interpreter {
     this.runtime.processor.wait(seconds);
   }
 
+  halt(seconds: number): void {
+    this.runtime.processor.halt(seconds);
+  }
+
   receive(port: PortName, data: string): void {
     this.queue.push(() => port !== this.consolePort && this.runtime.emitters[port].emit("data", data));
   }

@@ -2,8 +2,9 @@
 import { Crash, hex } from "../errors";
 import { Usb } from "../links/usb";
 import type { PinState } from "../pins";
-import { analogRead } from "./analog-read";
+import { convertPin } from "./analog-read";
 import type { Listener } from "./events";
+import { peekAtAnalogRead } from "./native-task";
 import type { Runtime } from "./runtime";
 
 const MODES: Record<string, Partial<PinState>> = {
@@ -18,8 +19,8 @@ const DEFAULT_PWM_HZ = 1000;
 const USB_IN_CONTROL = 0x50000960;
 const USB_ENDPOINT_BUSY = 2 ** 31;
 
-export class Pin {
-  constructor(readonly name: string) {}
+export interface Pin {
+  name: string;
 }
 
 export function pinGlobals(runtime: Runtime): object {
@@ -47,12 +48,20 @@ export function pinGlobals(runtime: Runtime): object {
   function peek(address: number): number {
     if (address === machine.resetReasons.address) return machine.resetReasons.flags;
     if (address === USB_IN_CONTROL && aux instanceof Usb) return aux.holdsPacket ? USB_ENDPOINT_BUSY : 0;
-    return (machine.nrf52 ?? machine.stm32)?.peek(address, machine.timeS) ?? 0;
+    const chip = machine.nrf52 ?? machine.stm32;
+    return peekAtAnalogRead(runtime, address) ?? chip?.peek(address, machine.timeS) ?? 0;
   }
 
   return {
-    Pin,
-    analogRead: (pin: Pin) => analogRead(runtime, pin.name),
+    Pin: class implements Pin {
+      constructor(readonly name: string) {}
+
+      /** Its number. Any will do that names it again. */
+      valueOf(): number {
+        return runtime.pinNames.push(this.name) - 1;
+      }
+    },
+    analogRead: (pin: Pin) => processor.answer("analogRead", convertPin(runtime, pin.name)),
     analogWrite: (pin: Pin, duty: number, options?: { freq?: number }) =>
       output(pin, Math.min(1, Math.max(0, duty || 0)), options?.freq ?? DEFAULT_PWM_HZ),
     digitalWrite(target: Pin | Pin[], value: number | boolean): void {

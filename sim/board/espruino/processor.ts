@@ -97,7 +97,7 @@ export class Processor {
 
   /** Passes on what the hardware says, by way of the tape. */
   answer<Value extends Answer>(question: string, value: Value): Value {
-    this.machine.options.tape?.answer(this.isInTick ? `exec ${question}` : question, value);
+    this.machine.options.tape?.answer(question, value);
     return value;
   }
 
@@ -128,6 +128,13 @@ export class Processor {
     this.wait(0);
   }
 
+  spendInInterrupt(instructions: number): void {
+    const { machine, rest } = this;
+    machine.instructions += instructions;
+    machine.passTime(machine.timeS + instructions * this.instructionS);
+    if (rest) rest.endS += instructions * this.instructionS;
+  }
+
   /** From the timer's interrupt. One that comes during a tick's callback is dropped (src/jswrap_timer.c). */
   queueTick(callback: () => void): void {
     if (this.isInTick) return;
@@ -143,7 +150,6 @@ export class Processor {
     this.isInTick = this.hasTicked = true;
     this.polls = 0;
     try {
-      machine.options.tape?.callback("exec", this.isMetered);
       this.ticks.shift()?.();
       this.wait(machine.trouble.tickS + this.secondsOf(meter.take(), INSTRUCTIONS.tick));
     } finally {

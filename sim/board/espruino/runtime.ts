@@ -5,6 +5,8 @@ import { Processor } from "./processor";
 
 /** What Espruino's globals share, from one start to the next reset. */
 export class Runtime {
+  /** By the numbers that pins have given. */
+  readonly pinNames: string[] = [];
   readonly processor: Processor;
   readonly intervals: Intervals;
   readonly emitters = {

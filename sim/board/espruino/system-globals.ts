@@ -4,6 +4,7 @@ import type { PortName } from "../transmitter";
 import type { Task } from "../utility-timer";
 import type { Listener } from "./events";
 import { moveConsole } from "./link-globals";
+import { ANALOG_READ_VARIABLE, nativeTask } from "./native-task";
 import { NATIVES, Uint24Array, toText, type Bytes } from "./natives";
 import type { Pin } from "./pin-globals";
 import type { Runtime } from "./runtime";
@@ -15,6 +16,8 @@ const SHUTDOWN_S = 0.002;
 interface TimerTask {
   type: string;
   fn?: () => void;
+  ptr?: number;
+  userdata?: number;
   pin?: Pin;
   value?: number;
   time?: number;
@@ -22,16 +25,18 @@ interface TimerTask {
 }
 
 /** src/jswrap_timer.c. */
-function timerModule({ machine, processor }: Runtime): object {
-  function taskOf({ type, fn, pin, value = 0 }: TimerTask): Task {
+function timerModule(runtime: Runtime): object {
+  const { machine, processor } = runtime;
+  function taskOf({ type, fn, ptr, userdata = 0, pin, value = 0 }: TimerTask): Task {
     if (type.toUpperCase() === "SET") {
       if (!pin || !machine.model.pinName.test(pin.name)) throw new Error("`pin` required for SET timer");
       // Only the output's latch, so an input stays as it is.
       return { pin: pin.name, act: () => machine.pins.change(pin.name, { level: value & 1 }) };
     }
     if (type.toUpperCase() !== "EXEC") throw new Error(`Unsupported timer type "${type}"`);
-    if (typeof fn !== "function") throw new Error("`ptr` or `fn` required for EXEC timer");
-    return { act: () => processor.queueTick(fn) };
+    if (typeof fn === "function") return { act: () => processor.queueTick(fn) };
+    if (!ptr) throw new Error("`ptr` or `fn` required for EXEC timer");
+    return { act: nativeTask(runtime, ptr, userdata) };
   }
   return {
     add(given: TimerTask): number {
@@ -67,7 +72,9 @@ function espruinoObject(runtime: Runtime): object {
     ...emitters.E.methods,
     ...(machine.nrf52 ? {} : prescalerFunctions(runtime)),
     getAddressOf(value: unknown, wantsData: boolean): number {
-      if (!wantsData) throw new Crash("E.getAddressOf is asked for a variable's address, not its data's");
+      if (!wantsData && (value as { name?: string }).name === "analogRead")
+        return processor.answer("getAddressOf", ANALOG_READ_VARIABLE);
+      if (!wantsData) throw new Crash("the address of no variable but analogRead's is modelled");
       if (typeof value === "string") {
         const read = [...runtime.textsInFlash.values()].findLast(({ text }) => text === value);
         return processor.answer("getAddressOf", read?.address ?? 0);
