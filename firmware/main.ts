@@ -10,7 +10,7 @@ import {
 } from "../hal/hardware";
 import { isSounding, pauseAudio } from "./alarms/annunciator";
 import { receiveFrames, serveCapnostat } from "./capnostat/parser";
-import { paceCapnostat } from "./capnostat/stream";
+import { finishCapnostatBlock } from "./capnostat/stream";
 import { applyCalibration } from "./control/apply";
 import { loadStore } from "./config/store";
 import { startZero } from "./control/zero";
@@ -30,6 +30,7 @@ let state: State | undefined;
 
 function tick(): void {
   if (!IS_NRF52) setPollingTick(tick);
+  if (CAPNOSTAT) finishCapnostatBlock();
   const readings = takeBlock();
   if (readings) state = processBlock(readings);
   else flush();
@@ -39,7 +40,6 @@ function tick(): void {
   if (readings && mayHaveCommand()) serve(state as State);
   if (CAPNOSTAT && state) {
     serveCapnostat(state);
-    paceCapnostat();
     flushUart();
   }
 }

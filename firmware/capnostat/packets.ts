@@ -10,6 +10,8 @@ const HEAD = STREAM + (NBF << 8);
 /** SYNC is the first word's last byte, and CKS the second's. */
 const LAST = 1 << 16;
 
+const CHECKSUM_START = HEAD + (0x80 - NBF) * LAST;
+
 const words = (CAPNOSTAT && new Uint24Array(2 * BLOCK_SAMPLES)) as Uint24Array;
 let firstWord = HEAD - LAST;
 
@@ -19,11 +21,10 @@ function fillWords(tenths: Int16Array, scale: number, offset: number): void {
   let at = 0;
   let wave;
   do {
-    wave = (tenths[at >> 1] * scale + offset) | 0;
+    wave = tenths[at >> 1] * scale + offset;
     words[at++] = firstWord = (firstWord + LAST) & 0x7fffff;
     words[at] =
-      (HEAD + (0x80 - NBF) * LAST - firstWord - (wave >> 7) * (LAST - 1) - (wave & 0x7f) * (LAST - 0x100)) &
-      0x7f7f7f;
+      (CHECKSUM_START - firstWord - (wave >> 7) * (LAST - 1) - (wave & 0x7f) * (LAST - 0x100)) & 0x7f7f7f;
   } while (++at < 2 * BLOCK_SAMPLES);
 }
 

@@ -62,8 +62,9 @@ function takeWaiting(state: State): boolean {
 }
 
 export function serveCapnostat(state: State): void {
-  if (waiting && takeWaiting(state)) runFrame(whole[0], whole.slice(2, -1), state);
-  if (!waiting && bytes.length && state.block.endMs - startedMs > TIMEOUT_MS) {
+  if (waiting) {
+    if (takeWaiting(state)) runFrame(whole[0], whole.slice(2, -1), state);
+  } else if (bytes[0] && state.block.endMs - startedMs > TIMEOUT_MS) {
     bytes = [];
     refuse(TIMED_OUT);
   }

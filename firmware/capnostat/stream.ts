@@ -10,20 +10,19 @@ import { PACKET_BYTES, STREAM, plainPackets } from "./packets";
 import { statusBytes } from "./status";
 
 const WAVE_OFFSET = 1000;
+const KPA = 1;
 const KPA_PER_MMHG = 0.133322;
-const TICKS_A_BLOCK = 2;
-const TICK_BYTES = (PACKET_BYTES * BLOCK_SAMPLES) / TICKS_A_BLOCK;
+const HALF_BYTES = (PACKET_BYTES * BLOCK_SAMPLES) / 2;
 
 let streaming = false;
 /** Each waits for a packet of its own. */
 const items: string[] = [];
-/** Each waits for a tick of its own. */
-let batches: string[] = [];
+/** It waits for the next tick. */
+let secondHalf = "";
 
 export function setStreaming(on: boolean): void {
-  if (on === streaming) return;
   streaming = on;
-  batches = [];
+  if (!on) secondHalf = "";
 }
 
 /** Items 1 to 4 must go in consecutive packets, so they are queued together. */
@@ -55,24 +54,27 @@ export function streamCapnostat(
 ): void {
   if (!streaming) return;
   const block = state.block;
-  const wavePerTenth = 10 * [1, KPA_PER_MMHG, 100 / settings.pressureMmHg][settings.unit];
-  const ceiling = [15000, 2000, 1970][settings.unit];
-  const isValid = block.trustedBlocks && !block.range.isAssumed;
-  const scale = isValid ? wavePerTenth : 0;
-  const offset = isValid ? WAVE_OFFSET + 0.5 : 0;
+  let wavePerTenth = 10;
+  let ceiling = 15000;
+  if (settings.unit) {
+    wavePerTenth = settings.unit === KPA ? 10 * KPA_PER_MMHG : 1000 / settings.pressureMmHg;
+    ceiling = settings.unit === KPA ? 2000 : 1970;
+  }
+  const scale = block.trustedBlocks && !block.range.isAssumed ? wavePerTenth : 0;
   if (10 * block.highMmHg * scale > ceiling || 10 * block.lowMmHg * scale <= -WAVE_OFFSET)
     clamp(block.tenths, scale, ceiling);
   if (hasBreath) items.push(fromCodes(5));
   if (endsSecond) queueFigures(state, wavePerTenth);
-  const plain = plainPackets(block.tenths, scale, offset);
+  const plain = plainPackets(block.tenths, scale, scale && WAVE_OFFSET + 0.5);
   let bytes = "";
   let at = 0;
   for (; items.length; at += PACKET_BYTES) bytes += frame(STREAM, plain.substr(at + 2, 3) + items.shift());
-  batches.push(bytes + plain.substring(at, TICK_BYTES), plain.substr(TICK_BYTES));
+  enqueue(bytes + plain.substring(at, HALF_BYTES), RAW_BACKLOG, UART);
+  secondHalf = plain.substr(HALF_BYTES);
 }
 
-/** Once a tick. After a hold-up it goes at twice the pace. */
-export function paceCapnostat(): void {
-  if (batches.length > TICKS_A_BLOCK) enqueue(batches.shift() as string, RAW_BACKLOG, UART);
-  if (batches.length) enqueue(batches.shift() as string, RAW_BACKLOG, UART);
+/** As each tick starts, so after a hold-up it goes at twice the pace. */
+export function finishCapnostatBlock(): void {
+  if (secondHalf) enqueue(secondHalf, RAW_BACKLOG, UART);
+  secondHalf = "";
 }

@@ -12,11 +12,11 @@ import {
 import { currentCalibration } from "../config/calibration";
 import { currentScales } from "../config/inputs";
 import { configurationRevision } from "../control/apply";
-import { BLOCK_SAMPLES, HAS_FLOW, HAS_INPUTS, HAS_PAW, UART_BAUD } from "../options";
+import { AUX_IS_RADIO, BLOCK_SAMPLES, HAS_FLOW, HAS_INPUTS, HAS_PAW, UART_BAUD } from "../options";
 import { waveDelayMs } from "../signal/converter";
 import { BLOCK_MS, FLOW_STEPS, PAW_STEPS } from "../vocabulary";
-import { NO_SAMPLES, sendToWires, tenths } from "./lines";
-import { INPUT_BACKLOG, flushUart } from "./outbox";
+import { NO_SAMPLES, sendTo, streamingLinks, tenths } from "./lines";
+import { INPUT_BACKLOG, UART, flushUart } from "./outbox";
 
 /** A step of the line is gain x counts + origin. Without a gain it is a millivolt, and the line says so. */
 interface Scale {
@@ -80,7 +80,8 @@ function sendInput(start: string, counts: Int16Array, scale: Scale, isSampled: b
   if (!isSampled) start += NO_SAMPLES + " unsampled";
   else if (last < INPUT_OPEN && last > INPUT_LOWEST) start += steps.join() + scale.mark;
   else start += NO_SAMPLES + (last > INPUT_LOWEST && last < INPUT_HIGHEST ? " open" : " at-rail");
-  sendToWires(start, INPUT_BACKLOG);
+  // A radio has no room for the inputs beside the CO2, and drops what it cannot carry without saying which.
+  sendTo(start, INPUT_BACKLOG, AUX_IS_RADIO ? streamingLinks() & UART : streamingLinks());
   if (UART_BAUD >= QUICK_BAUD) flushUart();
 }
 

@@ -2,7 +2,7 @@
 // the same numbered lines. Replies, raw samples and the inputs have no number.
 // docs/protocol.md lists them all.
 import { floor } from "../../hal/maths";
-import { AUX_IS_RADIO, BLOCK_SAMPLES, CAPNOSTAT } from "../options";
+import { BLOCK_SAMPLES, CAPNOSTAT } from "../options";
 import { checksum } from "../checksum";
 import { AUX, UART, enqueue } from "./outbox";
 import { SEQUENCE_LIMIT } from "../vocabulary";
@@ -32,13 +32,8 @@ export function sendTo(text: string, backlog: number, links: number): void {
   enqueue((text += checksum(text) + "\r\n"), backlog, links);
 }
 
-export function sendToStream(text: string, backlog: number): void {
-  enqueue((text += checksum(text) + "\r\n"), backlog, streamLinks);
-}
-
-/** A radio has no room for the inputs beside the CO2, and drops what it cannot carry without saying which. */
-export function sendToWires(text: string, backlog: number): void {
-  enqueue((text += checksum(text) + "\r\n"), backlog, AUX_IS_RADIO ? streamLinks & UART : streamLinks);
+export function streamingLinks(): number {
+  return streamLinks;
 }
 
 /** The caller puts it into the line: joining it on here would copy a long line once more. */

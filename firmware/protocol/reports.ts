@@ -14,14 +14,14 @@ import {
   nextSequence,
   plottingLinks,
   sendTo,
-  sendToStream,
+  streamingLinks,
   tenths,
 } from "./lines";
 import { EVENT_BACKLOG, WAVE_BACKLOG, enqueue } from "./outbox";
 import { BLOCK_MS, HIGH_PRIORITY, PROTOCOL_VERSION } from "../vocabulary";
 
 export function send(kind: string, timeMs: number, fields: string): void {
-  sendToStream(kind + nextSequence() + " t=" + timeMs + fields, EVENT_BACKLOG);
+  sendTo(kind + nextSequence() + " t=" + timeMs + fields, EVENT_BACKLOG, streamingLinks());
 }
 
 /** For what a quietened link must hear too. A plotter would draw its numbers. */
@@ -53,7 +53,7 @@ export function sendWave(block: Inspected, isUnsure: boolean): void {
   } else {
     text += block.isBlink ? NO_SAMPLES + " blink" : NO_SAMPLES;
   }
-  sendToStream(text, WAVE_BACKLOG);
+  sendTo(text, WAVE_BACKLOG, streamingLinks());
 }
 
 /** A line for each sample, as Arduino's Serial Plotter reads them. An urgent alarm is a series of its own. */

@@ -53,15 +53,12 @@ export function openConsole(onAux: boolean, lastWords: string): void {
   // It also overwrites the flash that this code runs from, so only native callbacks may remain.
   clearInterval();
   clearWatch();
-  process.removeAllListeners();
+  [process, E, Serial1, aux].forEach((emitter) => emitter.removeAllListeners());
   if (AUX_IS_RADIO) {
     closeRadio();
     // The prompt is for the client that was granted it, and no later one.
     if (onAux) NRF.on("disconnect", E.reboot);
   }
-  E.removeAllListeners();
-  Serial1.removeAllListeners();
-  aux.removeAllListeners();
   setInterval(E.kickWatchdog, 500);
   setTimeout(E.reboot, RELOCK_MS);
   E.setConsole(port, { force: true });

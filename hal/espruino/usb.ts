@@ -19,7 +19,8 @@ const WAITED_FRAMES = HAS_INPUTS ? 2 : 1;
 /** A slow reader is waited for, so that the inputs are shed first. It is known by a packet that has been taken. */
 const PATIENCE_S = 0.5;
 
-let readUntilS = -1;
+let hasWritten = false;
+let readUntilS = 0;
 let uartQuietS = 0;
 
 export function noteUartBytes(bytes: number): void {
@@ -30,8 +31,9 @@ export function noteUartBytes(bytes: number): void {
 /** The endpoint stays enabled until the host has taken its packet. Without a reader, the data is dropped. */
 export function offerToUsb(data: string): string {
   if (peek32(ENDPOINT_CONTROL) >>> EPENA_BIT) return HAS_INPUTS && getTime() < readUntilS ? data : "";
-  if (HAS_INPUTS) readUntilS = readUntilS < 0 ? 0 : getTime() + PATIENCE_S;
+  if (HAS_INPUTS && hasWritten) readUntilS = getTime() + PATIENCE_S;
   if (getTime() < uartQuietS) return data;
+  hasWritten = true;
   let packets = MOST_PACKETS;
   do {
     USB.write(data.substr(0, PACKET_BYTES));
