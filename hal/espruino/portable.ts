@@ -22,8 +22,8 @@ const RING_START = 1;
 const RING_END = 2;
 const NEXT_FRAME = 3;
 const PERIOD = 4;
-const LAST_TIME = 5;
-const READINGS = 6;
+const READINGS = 5;
+const LAST_TIME = 8;
 const OVERDUE = 9;
 const MADE_UP = 10;
 const PINS = 11;
@@ -115,8 +115,14 @@ export function startPortable(ringAddress: number, co2: number): boolean {
   const reader = analogRead;
   code = new Uint16Array(machineCode());
   state = new Int32Array(PINS + PIN_COUNT);
-  state.set([peek32(E.getAddressOf(reader, false)), ringAddress, ringAddress + 2 * RING_WORDS, ringAddress]);
-  state.set([PERIOD_TICKS, getTime() * TICKS_A_SECOND, co2], PERIOD);
+  state.set([
+    peek32(E.getAddressOf(reader, false)),
+    ringAddress,
+    ringAddress + 2 * RING_WORDS,
+    ringAddress,
+    PERIOD_TICKS,
+    co2,
+  ]);
   for (let at = 0; at < PIN_COUNT; at++) state[PINS + at] = scannedPin(at) as unknown as number;
   const task = {
     type: "EXEC",
@@ -126,6 +132,7 @@ export function startPortable(ringAddress: number, co2: number): boolean {
     interval: 1000 / WAVE_HZ,
   };
   const isKnown = (peek32(E.getAddressOf(reader, false) + 4) & 0xffff) === PIN_TO_DOUBLE;
+  state[LAST_TIME] = getTime() * TICKS_A_SECOND;
   if (isKnown && ringAddress && task.ptr > 1 && task.userdata) timer = global.require("timer").add(task);
   return isKnown;
 }
