@@ -70,12 +70,16 @@ export function hoistAll(
     edits.filter(({ text }) => text.includes(name)).length * (value.length - NAME_BYTES) -
     value.length -
     DECLARATION_BYTES;
+  // A member has been weighed already, by wordyMembers.
+  const memberTexts = members.map((member) => JSON.stringify(member));
   return {
     code: hoisted,
     keepWorthy: (heat) =>
       [...names].reduce(
         (rest, [value, name]) =>
-          (heat.get(name) ?? 0) >= HOT || value.startsWith('"') || savedBytes(value, name) >= WORTHY_BYTES
+          (heat.get(name) ?? 0) >= HOT ||
+          memberTexts.includes(value) ||
+          savedBytes(value, name) >= WORTHY_BYTES
             ? rest
             : rest.replace(declaration(value, name), "").replaceAll(name, `(${value})`),
         hoisted,
