@@ -39,7 +39,7 @@ export function airwaySignals(
       );
   // Two instruments' clocks drift apart, however well the delay was known at the start.
   const timing = joined.flow
-    ? { flowDelayErrorS: options.flowDelayErrorS ?? CRYSTAL_SHARE * sampledTime(flow) }
+    ? { isJoined: true, flowDelayErrorS: options.flowDelayErrorS ?? CRYSTAL_SHARE * sampledTime(flow) }
     : file.inputs?.flow && ownTiming(co2.configs, options);
   return { flow, pressure, join, timing: { ...timing, pressureDelayS } };
 }

@@ -11,7 +11,7 @@ import { measureSeconds } from "./oscillation/seconds";
 import { endOf, knownStretches, timedWithin, typicalHz, within, type Stretch } from "./signal";
 import { largeCycles, sizesNear, volumeIn } from "./volumetric/breath-cycles";
 import { findTiming, type Timing } from "./volumetric/delay";
-import { delayed, underSign, type FlowCycle, type Sign } from "./volumetric/flow";
+import { delayed, scaled, type FlowCycle, type Sign } from "./volumetric/flow";
 import { signsOf, type FlowOptions } from "./volumetric/timing";
 
 export interface OtherFlow {
@@ -134,17 +134,13 @@ function byRetunings(co2: Stretch[], flow: Stretch[]): number {
 }
 
 const cyclesUnder = (flow: Stretch[], sign: Sign, breathsS: number[]): FlowCycle[] =>
-  underSign(flow, sign, (outward) => largeCycles(outward, breathsS, { isTimed: true }));
+  largeCycles(scaled(flow, sign), breathsS, { isTimed: true });
 
 function bestFit({ stretches, breathsS }: Co2, flow: Stretch[], signs: Sign[]): Alignment {
   const { sign, ...fit } = signs
     .map((each) => ({
       sign: each,
-      ...align(
-        stretches,
-        underSign(flow, each, (outward) => outward.map(expectedCo2)),
-        0.01,
-      ),
+      ...align(stretches, scaled(flow, each).map(expectedCo2), 0.01),
     }))
     .reduce((best, each) => (each.correlation > best.correlation ? each : best));
   if (!fit.isAmbiguous) return fit;
@@ -191,7 +187,8 @@ function place(co2: Co2, flow: Stretch[], other: OtherFlow, options: FlowOptions
 
 function timingByBreaths(co2: Co2, flow: Stretch[], signs: Sign[], givenS?: number): Timing | null {
   const readings = signs.map((sign) => ({ sign, cycles: cyclesUnder(flow, sign, co2.breathsS) }));
-  const timing = findTiming(co2.stretches, readings, { blurS: 1 / typicalHz(co2.stretches), givenS });
+  const blurS = 1 / typicalHz(co2.stretches);
+  const timing = findTiming(co2.stretches, readings, { blurS, givenS, isJoined: true });
   return timing?.from === "breaths" ? timing : null;
 }
 

@@ -19,14 +19,19 @@ import {
 } from "./oscillation/oscillation";
 import type { ShownSecond } from "./oscillation/seconds";
 import { ANGLE_MMHG_PER_S, SHAPE_FIELDS } from "./shape";
-import { outside, stretchAt, typicalHz, within, type Stretch } from "./signal";
+import { outside, typicalHz, within, type Stretch } from "./signal";
 import { spectrumOf, type Spectrum } from "./spectrum";
 import { measureSteps, type Step } from "./steps";
 import { trendsOf, type Series, type Trends } from "./trends";
 import { vetSecond } from "./trust";
 import { ripplesAmong } from "./volumetric/breath-cycles";
 import type { FlowOptions } from "./volumetric/timing";
-import { analyseAirway, type AirwayFigures, type AirwayResult } from "./volumetric/volumetric";
+import {
+  analyseAirway,
+  remarkOnUnmoved,
+  type AirwayFigures,
+  type AirwayResult,
+} from "./volumetric/volumetric";
 
 const SUMMED_FIELDS = [
   "etco2",
@@ -34,9 +39,6 @@ const SUMMED_FIELDS = [
   "rr",
   ...SHAPE_FIELDS.filter((field) => field !== "expirationStartS" && field !== "inspirationStartS"),
 ] as const;
-
-/** The first and the last breath are seldom whole. */
-const FEW_UNMOVED = 2;
 
 type SummedField = (typeof SUMMED_FIELDS)[number];
 type Spread = Record<"median" | "p5" | "p95", number | null> & { count: number };
@@ -170,11 +172,7 @@ export function measure(
     withheld,
     airwayOf: airway.ofBreath,
   }).filter(isAsked);
-  const unmoved = breaths.filter(({ t, tidalMl }) => tidalMl === null && stretchAt(airway.waves.flow, t));
-  if (airway.volumetric?.breaths && unmoved.length > FEW_UNMOVED + breaths.length / 3)
-    warn(
-      `${unmoved.length} of its ${breaths.length} breaths have no whole breath of the flow. If they are a heartbeat or chest compressions, the rate is too high.`,
-    );
+  remarkOnUnmoved(airway, breaths, warn);
   const marks = ofType(events, "mark");
   if (options.isCompared && marks.length === 0)
     marks.push({ type: "mark", t: span.startS, text: "no marks" });

@@ -3,7 +3,7 @@
 import type { Span } from "../signal/gaps";
 import { REACH_S, type BreathWindow, type BreathWindows } from "./breath-windows";
 import { crossing, extremeIndex, indexAt, quiet, stretchAt, timeAt } from "./signal";
-import { firstIndex, fitLine, meanIn, quantileIn, roomFor, rounded } from "../signal/statistics";
+import { firstIndex, fitLine, meanIn, quantileIn, rounded, withRoom } from "../signal/statistics";
 
 /** Angles depend on the axes. They are those of a plot on which one second is as long as this many mmHg. */
 export const ANGLE_MMHG_PER_S = 12.5;
@@ -37,10 +37,11 @@ function edge(values: Float64Array, trough: number, peak: number, base: number, 
 
 /** The level between two breaths. The lowest sample would follow the noise down. */
 function baseLevel(values: Float64Array, from: number, to: number, halfway: number): number {
-  const lower = roomFor(to + 1 - from);
-  let count = 0;
-  for (let i = from; i <= to; i++) if (values[i] < halfway) lower[count++] = values[i];
-  return quantileIn(lower, count, 0.25);
+  return withRoom(to + 1 - from, (lower) => {
+    let count = 0;
+    for (let i = from; i <= to; i++) if (values[i] < halfway) lower[count++] = values[i];
+    return quantileIn(lower, count, 0.25);
+  });
 }
 
 function outlineOf(window: BreathWindow): Outline | null {

@@ -2,7 +2,7 @@
 import type { Span } from "../signal/gaps";
 import { cut, segmentStarts, typicalStepS } from "../signal/sampling";
 import type { Trace } from "../signal/trace";
-import { firstIndex, mean, quantileIn, roomFor } from "../signal/statistics";
+import { firstIndex, mean, quantileIn, withRoom } from "../signal/statistics";
 
 export interface Stretch {
   startS: number;
@@ -84,13 +84,18 @@ function stepsIn(timeS: Float64Array): number {
 
 /**
  * The value at a time between sample `next` and the one before it. A straight line would flatten a fast
- * oscillation, so it lies on the cubic through four samples, unless a hole or a burst makes that swing wide.
+ * oscillation, so it lies on the cubic through four samples, unless a hole, a burst or a rail makes that swing wide.
  */
 function between(timeS: Float64Array, values: Float64Array, next: number, t: number, hz: number): number {
   const stepS = timeS[next] - timeS[next - 1];
   const isSmooth =
     Math.min(timeS[next - 1] - timeS[next - 2], timeS[next + 1] - timeS[next]) > 0.25 * stepS &&
-    stepS * hz < 1.9;
+    stepS * hz < 1.9 &&
+    !(
+      values[next - 2] === values[next - 1] ||
+      values[next - 1] === values[next] ||
+      values[next] === values[next + 1]
+    );
   const reach = isSmooth ? 2 : 1;
   let sum = 0;
   for (let i = next - reach; i < next + reach; i++) {
@@ -186,8 +191,11 @@ export const runningSums = (values: Float64Array): Float64Array =>
 export function movingMean(values: Float64Array, reach: number, room?: Float64Array): Float64Array {
   if (reach === 0) return values;
   const { length } = values;
-  const sums = sumInto(roomFor(length + 1), values);
   const means = room ?? new Float64Array(length);
+  return withRoom(length + 1, (sums) => meansInto(means, sumInto(sums, values), length, reach));
+}
+
+function meansInto(means: Float64Array, sums: Float64Array, length: number, reach: number): Float64Array {
   for (let i = 0; i < length; i++) {
     const from = i > reach ? i - reach : 0;
     const to = i + reach < length ? i + reach + 1 : length;
@@ -206,12 +214,13 @@ export function gaussianMean(values: Float64Array, sigmaSamples: number): Float6
 /** The noise's standard deviation, from the median second difference, which slopes hardly move. */
 export function noiseOf(values: Float64Array): number {
   const stride = Math.ceil(values.length / 256);
-  const bends = roomFor(256);
-  let count = 0;
-  for (let i = 2; i < values.length; i += stride)
-    bends[count++] = Math.abs(values[i] - 2 * values[i - 1] + values[i - 2]);
-  // A normal variable's median size is 0.6745 deviations, and the difference has six times the variance.
-  return quantileIn(bends, count, 0.5) / 0.6745 / Math.sqrt(6) || 0;
+  return withRoom(256, (bends) => {
+    let count = 0;
+    for (let i = 2; i < values.length; i += stride)
+      bends[count++] = Math.abs(values[i] - 2 * values[i - 1] + values[i - 2]);
+    // A normal variable's median size is 0.6745 deviations, and the difference has six times the variance.
+    return quantileIn(bends, count, 0.5) / 0.6745 / Math.sqrt(6) || 0;
+  });
 }
 
 export interface Quieted {

@@ -50,12 +50,21 @@ export function airwayFigures({ inputs, isOscillating, figures }: AirwayReading)
 
 const NAMES = { flow: "Flow", pressure: "Pressure" };
 
-export function airwayTroubles({ troubles }: AirwayReading): string[] {
+/** Its sentences that name a flag of `analyze` are left out. */
+function liveWords(warning: string): string {
+  const sentences = warning.split(/(?<=\.) /).filter((each) => !/--(flow|from|rise)/.test(each));
+  return sentences
+    .join(" ")
+    .replace(/\bits\b/g, "the")
+    .replace(/^./, (first) => first.toUpperCase());
+}
+
+export function airwayTroubles({ troubles, warnings }: AirwayReading): string[] {
   if (troubles[0]?.cause === "unsent") {
     const names = troubles.map(({ input }) => input).join(" or ");
     return [`No ${names} comes over this link. Bluetooth carries only the CO2: connect by the UART.`];
   }
-  return troubles.map(({ input, cause }) => {
+  const named = troubles.map(({ input, cause }) => {
     const calibrate = `capno calibrate ${INPUT_WORDS[input === "flow" ? input : "paw"].flag}`;
     const words = new Map([
       ["open", "input is open. Check its cable and its monitor"],
@@ -68,4 +77,5 @@ export function airwayTroubles({ troubles }: AirwayReading): string[] {
     ]);
     return `${NAMES[input]} ${words.get(cause) ?? `input reports ${cause}`}.`;
   });
+  return [...named, ...warnings.map(liveWords)];
 }

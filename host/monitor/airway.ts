@@ -1,7 +1,12 @@
 // The volumes and pressures now in force, from the newest events. The page and the terminal both use it.
 import type { Expirogram } from "../analysis/volumetric/expirogram";
 import { ownTiming } from "../analysis/volumetric/timing";
-import { analyseAirway, type AirwayFigures, type AirwayResult } from "../analysis/volumetric/volumetric";
+import {
+  analyseAirway,
+  remarkOnUnmoved,
+  type AirwayFigures,
+  type AirwayResult,
+} from "../analysis/volumetric/volumetric";
 import { inputsOf } from "../device/input-scales";
 import { STANDARD_PRESSURE_MMHG } from "../device/units";
 import { InputRuns, type InputRun } from "../files/recording/input-runs";
@@ -28,6 +33,8 @@ export interface AirwayReading {
   expirogram: Expirogram | null;
   /** The device's own cause, `missing` lines, an `unsent` input, a `reversed` flow, or a signal that is `still`. */
   troubles: { input: Input; cause: string }[];
+  /** What an analysis of the same breaths warns of, beside those. */
+  warnings: string[];
 }
 
 export const INPUTS: Input[] = ["flow", "pressure"];
@@ -151,7 +158,7 @@ export class LiveAirway {
     if (this.blocks.length === 0) {
       const isOverdue = this.waves[0]?.t < status.t - LATEST_INPUT_S;
       const troubles = isOverdue ? this.inputs.map((input) => ({ input, cause: "unsent" })) : [];
-      return { inputs: [], isOscillating, figures: {}, expirogram: null, troubles };
+      return { inputs: [], isOscillating, figures: {}, expirogram: null, troubles, warnings: [] };
     }
     // An input that reaches its rail once in each breath stays named.
     const states = this.inputs.map((input) => {
@@ -160,16 +167,18 @@ export class LiveAirway {
     });
     const waves = this.waves.filter(({ t }) => t >= fromS);
     const working = states.filter(({ cause }) => !cause).map(({ input }) => input);
-    const result = isGoing && waves.length > 0 ? this.measureSince(waves, working) : undefined;
+    const said: string[] = [];
+    const result = isGoing && waves.length > 0 ? this.measureSince(waves, working, said) : undefined;
     // A cycle counts once the next is under way. Older ones alone are no grounds for a figure now.
     const startS = status.t - 2 * REPORTED_S - (OVERDUE_BREATHS + 2) * periodS;
     const newest = result?.ofSpan({ startS, endS: status.t + 1 }) ?? {};
     const volumes = newest.tidalMl ? result?.volumetric?.[isOscillating ? "oscillation" : "breaths"] : null;
     const hasPressures = typeof newest[isOscillating ? "amplitudeCmH2O" : "peakPressureCmH2O"] === "number";
     const isNoise = result && result.waves.flow.length > 0 && !result.volumetric;
+    // Lungs take up no CO2, so the flow's sign is wrong, and with it every cycle.
+    const isReversed = Number(volumes?.co2MlPerMin) < 0 || result?.volumetric?.expiration === "positive";
     const faults = {
-      // Lungs take up no CO2, so the flow's sign is wrong, and with it every cycle.
-      flow: (Number(volumes?.co2MlPerMin) < 0 && "reversed") || (isNoise && "still"),
+      flow: (isReversed && "reversed") || (isNoise && "still"),
       pressure:
         result?.deadPressure.some(({ endS }) => endS > status.t - REPORTED_S - 2 * periodS) && "still",
     };
@@ -184,10 +193,15 @@ export class LiveAirway {
       return cause ? { input, cause } : [];
     });
     const expirogram = (hasCo2 && result?.volumetric?.expirograms[0]) || null;
-    return { inputs: this.inputs, isOscillating, figures, expirogram, troubles };
+    // A window in which the breaths have only begun holds no whole cycle, which is no fault.
+    const isNamed = (text: string): boolean =>
+      text.includes("no whole breath or") ||
+      troubles.some(({ input }) => (input === "pressure") === text.includes("airway pressure"));
+    const warnings = said.filter((text) => !isNamed(text));
+    return { inputs: this.inputs, isOscillating, figures, expirogram, troubles, warnings };
   }
 
-  private measureSince(waves: WaveEvent[], inputs: Input[]): AirwayResult {
+  private measureSince(waves: WaveEvent[], inputs: Input[], said: string[]): AirwayResult {
     const startS = waves[0].t;
     const [flow, pressure] = INPUTS.map((input) =>
       joined(this.blocks.filter(({ type, t }) => type === input && inputs.includes(input) && t >= startS)),
@@ -196,11 +210,14 @@ export class LiveAirway {
     const breathsS = this.breathsS.filter((t) => t > startS);
     const { oscillation, configs } = this;
     const pressureMmHg = configs[0]?.settings.pressureMmHg ?? STANDARD_PRESSURE_MMHG;
-    return analyseAirway(
+    const warn = (text: string): void => void said.push(text);
+    const result = analyseAirway(
       { co2, flow: co2.length > 0 ? flow : [], pressure, breathsS, oscillation, pressureMmHg },
-      // With the delay and the sign given, there is no search to wait for or to warn of.
-      { ...ownTiming(configs, {}), expiration: "negative", flowDelayS: 0 },
-      () => {},
+      ownTiming(configs, {}),
+      warn,
     );
+    const breaths = breathsS.map((t) => ({ t, ...result.ofBreath(t) }));
+    remarkOnUnmoved(result, breaths, warn);
+    return result;
   }
 }

@@ -39,12 +39,13 @@ export function plainLines(print: (line: string) => void): EventSink {
     waves = [];
     const { reading } = airway;
     if (reading) say(t, "airway", describeAirway(reading) || null);
-    // Advice is given once, when its cause begins.
+    // Advice is given once, when its cause begins, however its figures change.
     const words = withheldWords(status);
     const advice = reading ? airwayTroubles(reading) : [];
     if (words) advice.push(`Withheld: ${words.join(". ")}.`);
-    for (const text of advice) if (!advised.includes(text)) say(t, "advice", text);
-    advised = advice;
+    const kinds = advice.map((text) => text.replace(/\d+/g, ""));
+    for (const [at, text] of advice.entries()) if (!advised.includes(kinds[at])) say(t, "advice", text);
+    advised = kinds;
   }
 
   return (event) => {

@@ -30,17 +30,19 @@ function fact(figures: AirwayFigures | null, field: AirwayField, more = ""): Fac
   return when(typeof figures?.[field] === "number", shown.label, textIn(shown, figures?.[field]) + more);
 }
 
-function breathFacts({ breaths }: Volumetric): Facts {
-  if (!breaths) return [];
+function breathFacts({ breaths, needDelay }: Volumetric): Facts {
+  if (!breaths?.tidalMl) return [];
   const { count, co2Ml, co2MlPerMin, deadSpaceMl } = breaths;
+  const untimed = "unknown: it needs the CO2's delay (--flow-delay)";
   const deadSpace =
     deadSpaceMl === null ? "unknown: the breaths reach no plateau" : `${volume(deadSpaceMl)} mL`;
+  const co2 = co2Ml === null ? "unknown" : `${volume(co2Ml)} mL a breath, ${volume(co2MlPerMin)} mL a minute`;
   return [
     ...fact(breaths, "tidalMl", `, expired; the median of ${count} breaths`),
     ...fact(breaths, "minuteVolumeLPerMin"),
     ...fact(breaths, "leakPercent"),
-    ["CO2 eliminated", `${volume(co2Ml)} mL a breath, ${volume(co2MlPerMin)} mL a minute`],
-    ["Dead space (Fowler)", deadSpace],
+    ["CO2 eliminated", needDelay.includes("co2MlPerMin") ? untimed : co2],
+    ["Dead space (Fowler)", needDelay.includes("deadSpaceMl") ? untimed : deadSpace],
   ];
 }
 
@@ -48,7 +50,7 @@ const isSwept = ({ hfv, steps }: Analysis): boolean => !!hfv?.rangeHz && steps.l
 const rangeWords = ({ hfv }: Analysis): string => (hfv?.rangeHz ? ", over all the frequencies" : "");
 
 function strokeFacts({ oscillation, delayFrom }: Volumetric, analysis: Analysis): Facts {
-  if (!oscillation) return [];
+  if (!oscillation || !(oscillation.strokeMl || isSwept(analysis))) return [];
   const { co2MlPerMin, co2UncertaintyMlPerMin } = oscillation;
   const [label, over] = ["CO2 under oscillation", rangeWords(analysis)];
   const rows = isSwept(analysis) ? analysis.steps.filter(({ strokeMl }) => strokeMl) : [oscillation];

@@ -61,19 +61,25 @@ function lowestOf(values: Float64Array, from: number, to: number): number {
   return lowest;
 }
 
-/** Each breath takes several quantiles, and a new array would cost more than each of them. */
-const scratch = new Float64Array(16384);
+/** Each breath takes several working arrays, and a new one would cost more than its use. */
+const ROOM = 16384;
+const freeRooms: Float64Array[] = [];
 
-/** Room for that many values, which lasts until the next call. */
-export const roomFor = (length: number): Float64Array =>
-  length > scratch.length ? new Float64Array(length) : scratch;
+/** Lends an array of at least that length, which nothing else gets until `use` has returned. */
+export function withRoom<T>(length: number, use: (room: Float64Array) => T): T {
+  if (length > ROOM) return use(new Float64Array(length));
+  const room = freeRooms.pop() ?? new Float64Array(ROOM);
+  const result = use(room);
+  freeRooms.push(room);
+  return result;
+}
 
 /** NaNs count as the highest values. */
-export function quantile(values: Values, fraction: number): number {
-  const copy = roomFor(values.length);
-  copy.set(values);
-  return quantileIn(copy, values.length, fraction);
-}
+export const quantile = (values: Values, fraction: number): number =>
+  withRoom(values.length, (copy) => {
+    copy.set(values);
+    return quantileIn(copy, values.length, fraction);
+  });
 
 /** Of the first values, which it reorders. It has no loop of its own, since Node 20 then deoptimises it at every call. */
 export function quantileIn(copy: Float64Array, length: number, fraction: number): number {

@@ -5,7 +5,9 @@ import {
   expectBreaths,
   expectStrokes,
   heardBy,
+  expectShare,
   inputRig,
+  measuredAhead,
   truthOf,
   varied,
   withFlow,
@@ -34,6 +36,25 @@ describe.each([
   test.each([3, 10, 15])("so are strokes at %i Hz", async (hz) => {
     expectStrokes(...(await measured(driven("oscillation", { ratePerMin: 60 * hz }), 10, options)));
   });
+});
+
+// Of twelve specimens, these read the highest and the lowest dead space.
+describe.each([{ specimen: 5 }, { specimen: 9 }])("in step with the samples, with %j", (options) => {
+  test.each([
+    ["preterm", 60, 0.33],
+    ["preterm", 120, 0.2],
+    ["neonate", 60, 0.4],
+  ])(
+    "%s at %i a minute has its dead space within 8 %%, wherever the valve opens",
+    async (name, ratePerMin, inspirationS) => {
+      const scenario = varied(name, { ventilator: { ratePerMin, inspirationS } });
+      for (let aheadMs = 0; aheadMs < 10; aheadMs++) {
+        const [found, truth] = await measuredAhead(scenario, aheadMs, 12, options);
+        expectBreaths(found, truth);
+        expectShare(found.volumetric.deadSpaceMl, truth.deadSpaceMl, 0.08);
+      }
+    },
+  );
 });
 
 describe.each([{ sensor: "typical" }, { specimen: 5 }, { specimen: 7 }])("with %j", (options) => {

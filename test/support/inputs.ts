@@ -21,6 +21,16 @@ export const inputRig = (scenario, { board = undefined, ...options } = {}) =>
     ...options,
   });
 
+/** Measures a scenario whose lung runs this far ahead of the samples, and gives its truth too. */
+export async function measuredAhead(scenario, aheadMs, seconds, options) {
+  const device = await inputRig(scenario, options);
+  const lungs = new Lungs(scenario.stages);
+  device.bench.co2MmHg = (timeS) => lungs.co2MmHg(timeS + aheadMs / 1000);
+  device.bench.motion = (timeS) => lungs.motion(timeS + aheadMs / 1000);
+  device.runUntil(seconds + 14);
+  return [await analyzed(await heardBy(device)), truthOf(scenario, 12, seconds)] as const;
+}
+
 /** Sums what passes the adapter in whole cycles, from `fromS` on. */
 export function truthOf({ stages }, fromS, seconds) {
   const lungs = new Lungs(stages);

@@ -1,6 +1,6 @@
 // The flow of each breath that the CO2 showed. It goes by the lung's volume, in which a heartbeat or a chest
 // compression is a small ripple, however often it reverses the flow.
-import { firstIndex, roomFor } from "../../signal/statistics";
+import { firstIndex } from "../../signal/statistics";
 import { REACH_S } from "../breath-windows";
 import { crossing, endOf, extremeIndex, indexAt, timeAt, type Stretch } from "../signal";
 import { onsetOf, type BreathCycle, type TimedBreath } from "./flow";
@@ -17,13 +17,13 @@ const ADAPTER_SHARE = 0.1;
 /** What moves between these shares of the breaths around it is a ripple. With less, the flow sensor may be off. */
 export const MERE_RIPPLE = { least: 0.01, most: 0.15 };
 /** A breath is reported this long after it ends, at most. */
-const REPORTED_S = 1.8;
+export const REPORTED_S = 1.8;
 const FRESH_AT = [0.5, 0.7, 0.9];
 const EXHALED_AT = [0.75, 0.85, 0.95];
 
-/** What the lung holds above its first sample. It lasts until the next call of `roomFor`. */
+/** What the lung holds above its first sample. */
 export function volumeIn({ hz, values }: Stretch): Float64Array {
-  const volume = roomFor(values.length).subarray(0, values.length).fill(0, 0, 1);
+  const volume = new Float64Array(values.length);
   for (let i = 1; i < values.length; i++) volume[i] = volume[i - 1] - (values[i - 1] + values[i]) / 2 / hz;
   return volume;
 }
@@ -126,7 +126,6 @@ function cyclesIn(stretch: Stretch, breathsS: number[], isTimed: boolean): Breat
       endS,
       tidalMl,
       pastRipplesS: ripplesMl[k] > RIPPLE_SHARE * bottom.turnMl ? inspired(ripplesMl[k]) : null,
-      isSeeping: volume[indexAt(stretch, endS)] - emptyMl > RIPPLE_SHARE * next.turnMl,
       clearedS: inspired(Math.max(2 * ripplesMl[k], ADAPTER_SHARE * (highMl - lowMl))),
       wayS: passing(bottom, startMl + ADAPTER_SHARE * (highMl - startMl)) - startS,
       freshS: FRESH_AT.map((share) => passing(bottom, lowMl + share * (highMl - lowMl))),

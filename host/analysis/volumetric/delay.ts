@@ -4,7 +4,7 @@
 import { durationOf } from "../../signal/gaps";
 import { isSpreadOver, known, mean, median, quantile } from "../../signal/statistics";
 import { slice, stretchAt, valueAt, type Stretch } from "../signal";
-import { fallNear, reachOf, roughFalls } from "./falls";
+import { fallNear, reachOf, roughFalls, type Fall } from "./falls";
 import { isTimed, type TimedBreath, type FlowCycle, type Sign } from "./flow";
 
 const MOST_CYCLES = 120;
@@ -21,9 +21,15 @@ const SINE_FALL_SHARE = 0.27;
 /** A lung is full for less than this share of a breath, unless its ratio is inverse. */
 const USUALLY_FULL = 0.5;
 /** No sensor is quicker than this, so signals that lie closer were sampled together, or aligned. */
-const QUICKEST_S = 0.04;
+const QUICKEST_S = 0.03;
+/** Fresh gas has to come a little further than the ripples brought it. */
+const PAST_RIPPLES_S = 0.02;
 /** A half sine takes 0.2 of an inspiration to clear the sensor, and a steady flow 0.1. */
 const GENTLE_SHARE = 0.14;
+/** A fall's later half over its earlier one, if it began as the inspiration did. A gentle start cannot give more. */
+const CORNER = { least: 1.28, mostGentle: 1.6 };
+/** Gas that has come some way is spread. Its way adds at most this many times as much to the delay. */
+const WAY_IN_SPREADS = 4;
 
 export interface Timing {
   sign: Sign;
@@ -31,10 +37,10 @@ export interface Timing {
   /** How far off that may be. */
   errorS: number;
   from: "breaths" | "oscillation" | "none" | "given" | "device";
-  /** Fresh gas reaches the sensor before each inspiration, so that the CO2's fall shows the delay poorly. */
-  isWashed?: boolean;
-  /** How much of the delay may be only the time that fresh gas takes to reach the sensor, where that matters. */
-  wayS?: number;
+  /** The least and the most delay that the signals leave open. Infinite if they hide it. */
+  rangeS: number[];
+  /** The two are taken as sampled together, but under their ripples a delay of up to this would look the same. */
+  unseenS?: number;
   /** The CO2 was sampled with the flow, but its edges come this late, since its sensor is slow. */
   lagS?: number;
 }
@@ -50,9 +56,19 @@ interface Search {
   blurS: number;
   /** The delay that is expected. */
   givenS?: number;
+  /** The two come from different files, so that no delay at all is no likelier than any other. */
+  isJoined?: boolean;
 }
 
-export const unknownDelay = (sign: Sign): Timing => ({ sign, delayS: 0, errorS: Infinity, from: "none" });
+const HIDDEN = [-Infinity, Infinity];
+export const isHidden = ({ rangeS }: Timing): boolean => rangeS === HIDDEN;
+export const unknownDelay = (sign: Sign): Timing => ({
+  sign,
+  delayS: 0,
+  errorS: Infinity,
+  from: "none",
+  rangeS: HIDDEN,
+});
 
 /** Breaths if there are any to speak of, since they show the delay best. Of a sweep, the slowest strokes do. */
 function chosen(cycles: FlowCycle[]): FlowCycle[] {
@@ -89,14 +105,19 @@ function arePlateausWhole(co2: Stretch[], breaths: TimedBreath[], roughS: number
   return !(median(known(lows)) - fresh < WHOLE_PLATEAU * height);
 }
 
-function ofStrokes(co2: Stretch[], { sign, cycles }: Reading, roughS: number, blurS: number): Timing | null {
+function ofStrokes(
+  co2: Stretch[],
+  { sign, cycles }: Reading,
+  roughS: number,
+  { blurS }: Search,
+): Timing | null {
   const { startS, earlyS, lateS, riseS } = fallNear(co2, cycles, roughS, blurS);
   if (Number.isNaN(startS)) return null;
   // A sine wave has no corner to go by: any delay would only move it.
   if (lateS - earlyS > SINE_FALL_SHARE * median(cycles.map(durationOf))) return unknownDelay(sign);
   if (risesTooSoon(cycles, riseS - startS)) return null;
   // Fresh gas may take much of a stroke to reach the sensor, and nothing tells that from a delay.
-  return { sign, delayS: startS, errorS: Infinity, from: "oscillation" };
+  return { ...unknownDelay(sign), delayS: startS, from: "oscillation" };
 }
 
 /** With the wrong sign, the CO2 may seem to come back before the expiration has begun. */
@@ -124,50 +145,48 @@ function pastRipples(co2: Stretch[], breaths: TimedBreath[], roughS: number, blu
   return boundsS.some(Number.isNaN) ? null : boundsS;
 }
 
-/** After a gentle start, the fresh gas's way to the sensor adds as much to a true delay as it does to none. */
-function wayIn(breaths: TimedBreath[], delayS: number): number {
+/** The least and the most delay of a fall that no ripple came before. The fresh gas's way to the sensor passes for one. */
+function afterRest(breaths: TimedBreath[], fall: Fall, { blurS, isJoined }: Search): number[] {
+  const { startS, earlyS, halfS, lateS, spreadS } = fall;
   const wayS = median(breaths.map((each) => each.wayS));
   const isGentle = wayS > GENTLE_SHARE * median(breaths.map((each) => each.turnS - each.startS));
-  return delayS < wayS ? delayS : isGentle ? wayS : 0;
+  const lopsided = (lateS - halfS) / (halfS - earlyS);
+  const hasCorner = spreadS > blurS && lopsided > CORNER.least && !(isGentle && lopsided > CORNER.mostGentle);
+  const mayBeWay = isGentle || (!isJoined && halfS < wayS);
+  const doubtS = hasCorner ? 0 : mayBeWay ? wayS : WAY_IN_SPREADS * Math.max(0, spreadS - blurS);
+  // What of the fall is too slow for any way is the sensor's lag.
+  return [Math.min(startS, Math.max(startS - doubtS, halfS - wayS)), Math.max(startS, halfS - wayS)];
 }
 
-function ofBreaths(co2: Stretch[], { sign, cycles }: Reading, roughS: number, blurS: number): Timing | null {
+function ofBreaths(co2: Stretch[], { sign, cycles }: Reading, roughS: number, search: Search): Timing | null {
+  const { blurS, isJoined } = search;
   const breaths = cycles.filter(isTimed);
-  const { startS, earlyS, halfS, lateS, riseS } = fallNear(co2, breaths, roughS, blurS);
+  const fall = fallNear(co2, breaths, roughS, blurS);
+  const { startS, earlyS, halfS, lateS, riseS } = fall;
   // A leak's slow fall, or a ripple's, could otherwise pass for a whole plateau's, at a delay below zero.
   const isEarly =
     startS < 0 && (lateS - earlyS > median(breaths.map(reachOf)) || rippledOf(breaths).length > 0);
-  const clearingS = median(breaths.map((each) => each.clearedS - each.startS));
-  // An inspiration would have cleared the sensor sooner than this fall began to.
-  const isSeeped = halfS - earlyS > clearingS && median(breaths.map((each) => +each.isSeeping)) > 0;
-  const isWashed = isEarly || isSeeped || !arePlateausWhole(co2, breaths, roughS);
+  const isWashed = isEarly || !arePlateausWhole(co2, breaths, roughS);
   if (Number.isNaN(startS) || (isWashed && startS < 0)) return null;
   const bounds = isWashed ? null : pastRipples(co2, breaths, roughS, blurS);
   // CO2 does not come before its flow, unless the signals leave no other choice.
-  const [leastS, mostS] = (bounds ?? [startS, startS]).map((boundS) => Math.max(boundS, Math.min(0, startS)));
-  // If no delay at all fits, the two were sampled together, and only the fall's own lag is left.
-  // Otherwise, the less dead space before the sensor, the likelier.
-  const delayS = leastS <= 0 ? Math.min((leastS + mostS) / 2, halfS - startS) : (leastS + 3 * mostS) / 4;
-  if (risesTooSoon(breaths, riseS - delayS)) return null;
-  // A slow fall may be the sensor's lag, or fresh gas that had some way to come. The latter makes it S-shaped.
-  const doubtS = 2 * (halfS - startS);
-  const hadWay =
-    !bounds && lateS - halfS < 1.35 * (halfS - earlyS) && delayS > 0 && delayS < Math.min(doubtS, QUICKEST_S);
-  const errorS = doubtS + blurS / 2 + (mostS - leastS) / 2 + Math.min(Math.abs(delayS), QUICKEST_S);
-  const wayS = bounds ? delayS - leastS : wayIn(breaths, delayS);
-  const lagS = bounds && leastS <= 0 ? Math.max(0, delayS) : 0;
-  const timing: Timing = {
-    sign,
-    delayS: hadWay ? 0 : delayS - lagS,
-    errorS,
-    from: "breaths",
-    isWashed,
-    lagS,
-  };
-  return wayS - lagS > QUICKEST_S ? { ...timing, wayS } : timing;
+  const [leastS, mostS] =
+    bounds?.map((each) => Math.max(each, Math.min(0, startS))) ?? afterRest(breaths, fall, search);
+  const isSoon = mostS < QUICKEST_S + (bounds ? PAST_RIPPLES_S : 0);
+  const isTogether = !isJoined && !isWashed && isSoon && leastS <= blurS / 2 && startS > -blurS / 2;
+  // The less dead space before the sensor, the likelier.
+  const delayS = isTogether ? 0 : bounds ? (leastS + 3 * mostS) / 4 : startS;
+  // Past ripples, the fresh gas comes at speed, and what its fall takes is the sensor's own lag.
+  const ownS = bounds ? halfS - startS : 0;
+  const [lagS, unseenS] = bounds && isTogether ? [Math.min(mostS / 2, ownS), mostS + ownS] : [0, 0];
+  if (risesTooSoon(breaths, riseS - delayS - lagS)) return null;
+  const errorS = 2 * (halfS - startS) + (blurS + mostS - leastS) / 2 + Math.min(Math.abs(startS), QUICKEST_S);
+  const rangeS = isWashed ? HIDDEN : isTogether ? [0, 0] : [leastS, mostS + ownS];
+  return { sign, delayS, errorS, from: "breaths", lagS, unseenS, rangeS };
 }
 
-function bestOf(co2: Stretch[], readings: Reading[], { blurS, givenS }: Search): Timing | null {
+function bestOf(co2: Stretch[], readings: Reading[], search: Search): Timing | null {
+  const { givenS } = search;
   const contrast = ({ cycles }: Reading, delayS: number): number =>
     contrastOf(co2, cycles.filter(isTimed), delayS);
   const found = readings.flatMap((reading) =>
@@ -196,14 +215,14 @@ function bestOf(co2: Stretch[], readings: Reading[], { blurS, givenS }: Search):
     .sort((a, b) => distance(a.roughS) - distance(b.roughS));
   const fitsUndelayed = undelayed.contrast > Math.max(1, NEARLY * clearest);
   for (const { reading, roughS } of candidates) {
-    const timing = (reading.cycles.some(isTimed) ? ofBreaths : ofStrokes)(co2, reading, roughS, blurS);
+    const timing = (reading.cycles.some(isTimed) ? ofBreaths : ofStrokes)(co2, reading, roughS, search);
     // Among washed plateaus, a fall most of a breath away is no grounds to leave a delay that fits.
     const isFar = distance(roughS) > median(reading.cycles.map(durationOf)) / 2;
-    if (timing && !(timing.isWashed && isFar && fitsUndelayed)) return timing;
+    if (timing && !(isHidden(timing) && isFar && fitsUndelayed)) return timing;
     // The others are a whole breath further off.
     if (fitsUndelayed) break;
   }
-  return fitsUndelayed ? { ...unknownDelay(undelayed.sign), isWashed: true } : null;
+  return fitsUndelayed ? unknownDelay(undelayed.sign) : null;
 }
 
 /** Of the timings that fit, the one with the shortest delay. Null if the CO2 does not follow the flow. */
@@ -223,5 +242,5 @@ export function findTiming(co2: Stretch[], all: Reading[], search: Search): Timi
     readings.filter((reading) => reading !== usual[0]),
     search,
   );
-  return inverse?.isWashed && inverse.from !== "none" ? null : inverse;
+  return inverse?.from === "breaths" && isHidden(inverse) ? null : inverse;
 }

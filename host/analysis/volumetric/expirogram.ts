@@ -1,6 +1,6 @@
 // The gas that one cycle moves, its curve of CO2 against expired volume, and Fowler's dead space.
 import { durationOf, type Span } from "../../signal/gaps";
-import { dot, fitLine, mean, meanIn, roomFor, rounded } from "../../signal/statistics";
+import { dot, fitLine, mean, meanIn, rounded, withRoom } from "../../signal/statistics";
 import { crossing, curveAt, stretchAt, type Stretch } from "../signal";
 import { isBreath, type FlowCycle } from "./flow";
 
@@ -24,19 +24,24 @@ const SLICES = 100;
 /** A breath's edges are about as steep as a stroke's at this frequency. */
 const EDGE_HZ = 4;
 
-/** Each breath takes three passages, and new arrays would cost more than their sums. */
-const rooms = [new Float64Array(4096), new Float64Array(4096)];
-
-function sampleInto(room: Float64Array, signal: Stretch, startS: number, stepS: number, gain: number): void {
+function sampled(
+  room: Float64Array,
+  signal: Stretch,
+  startS: number,
+  stepS: number,
+  gain: number,
+): Float64Array {
   for (let i = 0; i < room.length; i++) room[i] = gain * curveAt(signal, startS + (i + 0.5) * stepS);
+  return room;
 }
 
-/** It lasts until the next call. Null if a gap hides any of it. */
-export function passageOf(
+/** Lends `read` a part of a cycle. Null if a gap hides any of it. */
+export function overPassage<T>(
   signals: Signals,
   cycle: FlowCycle,
-  { startS, endS }: Span = cycle,
-): Passage | null {
+  { startS, endS }: Span,
+  read: (passage: Passage) => T,
+): T | null {
   const lateS = signals.lateSPerHz * (isBreath(cycle) ? EDGE_HZ : 1 / durationOf(cycle));
   const [flow, co2] = [signals.flow, signals.co2].map((stretches) => {
     const stretch = stretchAt(stretches, startS);
@@ -45,12 +50,12 @@ export function passageOf(
   if (!flow || !co2) return null;
   const steps = Math.max(FEWEST_STEPS, Math.ceil(2 * (endS - startS) * flow.hz));
   const stepS = (endS - startS) / steps;
-  const [volumesMl, co2MmHg] = rooms.map((room) =>
-    steps > room.length ? new Float64Array(steps) : room.subarray(0, steps),
+  return withRoom(2 * steps, (room) =>
+    read({
+      volumesMl: sampled(room.subarray(0, steps), flow, startS, stepS, stepS),
+      co2MmHg: sampled(room.subarray(steps, 2 * steps), co2, startS + lateS, stepS, 1),
+    }),
   );
-  sampleInto(volumesMl, flow, startS, stepS, stepS);
-  sampleInto(co2MmHg, co2, startS + lateS, stepS, 1);
-  return { volumesMl, co2MmHg };
 }
 
 export const volumeOf = ({ volumesMl }: Passage): number => mean(volumesMl) * volumesMl.length;
@@ -58,11 +63,11 @@ export const volumeOf = ({ volumesMl }: Passage): number => mean(volumesMl) * vo
 /** In mL times mmHg. */
 export const co2Of = ({ volumesMl, co2MmHg }: Passage): number => dot(volumesMl, co2MmHg);
 
-/** The mean CO2 of each of the equal slices of a phase's volume. It lasts until the next call of `roomFor`. */
-function slicesOf(passage: Passage): Float64Array {
+/** The mean CO2 of each of the equal slices of a phase's volume. */
+function slicesOf(passage: Passage, room: Float64Array): Float64Array {
   const { volumesMl, co2MmHg } = passage;
   const sliceMl = volumeOf(passage) / SLICES;
-  const slices = roomFor(SLICES).subarray(0, SLICES).fill(0);
+  const slices = room.subarray(0, SLICES).fill(0);
   let passed = 0;
   let filled = 0;
   for (let i = 0; i < volumesMl.length; i++) {
@@ -123,33 +128,25 @@ export interface Expirogram {
 
 const tidy = (value: number): number => rounded(value, 3) as number;
 
-/** Only a few breaths keep their slices, which last until the next call. */
-export function expirationOf(
-  signals: Signals,
-  cycle: FlowCycle,
-): (Omit<Expirogram, "co2MmHg"> & { slices: Float64Array }) | null {
+/** Only a few breaths keep their slices. For the others, `co2MmHg` is empty. */
+export function expirogramOf(signals: Signals, cycle: FlowCycle, keepsSlices = true): Expirogram | null {
   const { startS, turnS } = cycle;
-  const inspiration = passageOf(signals, cycle, { startS, endS: turnS });
-  if (!inspiration) return null;
-  const inspiredMmHg = meanIn(slicesOf(inspiration), SLICES - 15, SLICES - 3);
-  const expiration = passageOf(signals, cycle, {
-    startS: turnS,
-    endS: isBreath(cycle) ? cycle.emptyS : cycle.endS,
+  const { emptyS = cycle.endS, missedMl = 0 } = isBreath(cycle) ? cycle : {};
+  return withRoom(SLICES, (room) => {
+    const inspiredMmHg = overPassage(signals, cycle, { startS, endS: turnS }, (inspiration) =>
+      meanIn(slicesOf(inspiration, room), SLICES - 15, SLICES - 3),
+    );
+    if (inspiredMmHg === null) return null;
+    return overPassage(signals, cycle, { startS: turnS, endS: emptyS }, (expiration) => {
+      expiration.volumesMl[0] += missedMl;
+      const [tidalMl, slices] = [volumeOf(expiration), slicesOf(expiration, room)];
+      const fowler = isBreath(cycle) ? fowlerOf(slices, inspiredMmHg) : null;
+      return {
+        tidalMl: tidy(tidalMl),
+        co2MmHg: keepsSlices ? Array.from(slices, tidy) : [],
+        deadSpaceMl: fowler && tidy((fowler.deadSlices * tidalMl) / SLICES),
+        plateauMmHg: fowler && fowler.plateauMmHg.map(tidy),
+      };
+    });
   });
-  if (!expiration) return null;
-  const [tidalMl, slices] = [volumeOf(expiration), slicesOf(expiration)];
-  const fowler = isBreath(cycle) ? fowlerOf(slices, inspiredMmHg) : null;
-  return {
-    tidalMl: tidy(tidalMl),
-    slices,
-    deadSpaceMl: fowler && tidy((fowler.deadSlices * tidalMl) / SLICES),
-    plateauMmHg: fowler && fowler.plateauMmHg.map(tidy),
-  };
-}
-
-export function expirogramOf(signals: Signals, cycle: FlowCycle): Expirogram | null {
-  const expiration = expirationOf(signals, cycle);
-  if (!expiration) return null;
-  const { tidalMl, slices, deadSpaceMl, plateauMmHg } = expiration;
-  return { tidalMl, co2MmHg: Array.from(slices, tidy), deadSpaceMl, plateauMmHg };
 }

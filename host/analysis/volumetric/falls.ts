@@ -95,23 +95,23 @@ function edgesOf(cycle: Stretch, roughS: number): number[] {
  * Carries a fall back to its start. A washout at a steady flow is exp(-t), and one at a flow that grows
  * from zero exp(-t^2): the fall's lopsidedness says where between the two it lies.
  */
-function startOfFall([earlyS, halfS, lateS]: number[], blurS: number): number {
+function startOfFall([earlyS, halfS, lateS]: number[], spreadS: number): number {
   const lopsided = (lateS - halfS) / (halfS - earlyS);
   const towardsSquare = Math.max(0, Math.min(1, (2.74 - lopsided) / (2.74 - 1.35)));
   const power = 1 + towardsSquare ** 2;
   const [early, half] = [0.1, 0.5].map((share) => (-Math.log(1 - share)) ** (1 / power));
-  // Sampling spreads even a sudden fall over `blurS`, which is no part of its own length.
-  const ownShare = Math.sqrt(Math.max(0, 1 - ((1.2 * blurS) / (lateS - earlyS)) ** 2));
-  return halfS - (ownShare * (halfS - earlyS) * half) / (half - early);
+  return halfS - (spreadS * half) / (half - early);
 }
 
 /** In seconds after an inspiration's start. Any may be NaN. */
-interface Fall {
+export interface Fall {
   startS: number;
   /** When it has gone 10, 50 and 90 % of its way. */
   earlyS: number;
   halfS: number;
   lateS: number;
+  /** From 10 to 50 %, less what the sampling adds. */
+  spreadS: number;
   /** When the CO2 is half-way up again. */
   riseS: number;
 }
@@ -120,5 +120,7 @@ export function fallNear(co2: Stretch[], cycles: FlowCycle[], roughS: number, bl
   const [reachS, cycleS] = [median(cycles.map(reachOf)), median(cycles.map(durationOf))];
   const edges = edgesOf(meanCycle(co2, cycles, roughS - 1.2 * reachS, roughS + 0.8 * cycleS), roughS);
   const [earlyS, halfS, lateS, riseS] = edges;
-  return { startS: startOfFall(edges, blurS), earlyS, halfS, lateS, riseS };
+  // Sampling spreads even a sudden fall over `blurS`, which is no part of its own length.
+  const spreadS = (halfS - earlyS) * Math.sqrt(Math.max(0, 1 - ((1.2 * blurS) / (lateS - earlyS)) ** 2));
+  return { startS: startOfFall(edges, spreadS), earlyS, halfS, lateS, spreadS, riseS };
 }

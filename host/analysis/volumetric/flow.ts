@@ -1,7 +1,17 @@
 // What the cycles of a flow have in common. Here and in the files beside it, flow is in mL/s and expiration is positive.
 import { durationOf, type Span } from "../../signal/gaps";
 import { isSpreadOver, known, mean, median } from "../../signal/statistics";
-import { crossing, extremeIndex, indexAt, noiseOf, slice, stretchAt, timeAt, type Stretch } from "../signal";
+import {
+  crossing,
+  extremeIndex,
+  indexAt,
+  noiseOf,
+  sampledTime,
+  slice,
+  stretchAt,
+  within,
+  type Stretch,
+} from "../signal";
 
 /** 1 if a file counts expiration as positive, or else -1. */
 export type Sign = 1 | -1;
@@ -18,14 +28,14 @@ export interface BreathCycle extends FlowCycle {
   emptyS: number;
   /** Expired, from the middle of any ripples at the top to the middle of those at the bottom. */
   tidalMl: number;
+  /** What a curve through the samples misses of a sudden expiration's start. */
+  missedMl?: number;
 }
 
 /** With the moments by which the CO2's delay is found. */
 export interface TimedBreath extends BreathCycle {
   /** When the inspiration has moved as much as the ripples before it did. Null without any. */
   pastRipplesS: number | null;
-  /** Gas flows inwards in its pause, as it does towards a leak. */
-  isSeeping: boolean;
   /** By when its fresh gas has reached a sensor at the airway, through whatever lies before that. */
   clearedS: number;
   /** How long that takes from the inspiration's start, if no gas has seeped in before. */
@@ -42,7 +52,7 @@ export const isTimed = (cycle: FlowCycle): cycle is TimedBreath => "freshS" in c
 const OVER_PAUSE = { offset: 1.1, leak: 1.3 };
 /** Against the minute volume. An offset this large is believed only where the flow comes to rest at it. */
 export const LARGE_OFFSET = 0.25;
-const MOST_CHECKED = 1000;
+const EXCERPTS = { count: 30, lengthS: 120 };
 /** The sum of white noise wanders over about 1.6 of its own deviations, and that of filtered noise over more. */
 const FEWEST_WALKS = 6;
 
@@ -77,51 +87,33 @@ export function flowOffset(flow: Stretch[], breaths: BreathCycle[]): number {
   return Math.min(Math.abs(offset), Math.abs(pause - net)) > largeMlPerS ? 0 : offset;
 }
 
-/**
- * A valve that opens between two samples leaves up to half a step's volume in doubt. That cancels over many breaths,
- * unless they keep step with the samples. This is the volume that stays in doubt.
- */
-export function lockedEdgeMl(flow: Stretch[], breaths: FlowCycle[]): number {
-  const edges = breaths.slice(0, MOST_CHECKED).map(({ turnS, endS }) => {
-    const stretch = stretchAt(flow, turnS) as Stretch;
-    const { hz, values } = stretch;
-    const peak = extremeIndex(values, indexAt(stretch, turnS), indexAt(stretch, endS), 1);
-    const before = Math.floor(crossing(values, peak, 0, values[peak] / 2));
-    // A rise that takes two steps is seen well enough.
-    const unseen = 2 * (values[before + 1] - values[before]) - values[peak];
-    return { t: timeAt(stretch, before), hz, ml: Math.max(0, unseen) / hz / 2 };
-  });
-  const steps = edges.flatMap(({ t, hz }, k) =>
-    k > 0 && breaths[k - 1].endS === breaths[k].startS ? Math.round((t - edges[k - 1].t) * hz) : [],
-  );
-  const usual = median(steps);
-  return steps.filter((count) => count !== usual).length < 2 ? median(edges.map(({ ml }) => ml)) : 0;
-}
-
 /** Whether the breaths are only the wandering sum of the noise, as from a flow sensor that is out of the circuit. */
 export function areNoise(flow: Stretch[], breaths: BreathCycle[]): boolean {
-  const inWalks = breaths
-    .filter((_, i) => isSpreadOver(i, MOST_CHECKED / breaths.length))
-    .map(({ startS, turnS, endS, tidalMl }) => {
-      const { hz, values } = slice(stretchAt(flow, turnS) as Stretch, startS, endS);
-      return (tidalMl * hz) / noiseOf(values) / Math.sqrt(values.length);
-    });
+  const inWalks = breaths.map(({ startS, turnS, endS, tidalMl }) => {
+    const { hz, values } = slice(stretchAt(flow, turnS) as Stretch, startS, endS);
+    return (tidalMl * hz) / noiseOf(values) / Math.sqrt(values.length);
+  });
   return median(inWalks) < FEWEST_WALKS;
 }
 
-/** In place, since a day's flow is too large to copy for each of its forms. */
-export function rescale(flow: Stretch[], gain: number, offset = 0): Stretch[] {
-  if (gain === 1 && offset === 0) return flow;
-  for (const { values } of flow)
-    for (let i = 0; i < values.length; i++) values[i] = gain * values[i] + offset;
-  return flow;
+function scaledValues(values: Float64Array, gain: number, offset: number): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) result[i] = gain * values[i] + offset;
+  return result;
 }
 
-/** Reads a flow as if this sign were expiration, and leaves it as it was. */
-export function underSign<T>(flow: Stretch[], sign: Sign, read: (outward: Stretch[]) => T): T {
-  const result = read(rescale(flow, sign));
-  rescale(flow, sign);
-  return result;
+export const scaled = (flow: Stretch[], gain: number, offset = 0): Stretch[] =>
+  flow.map((stretch) => ({ ...stretch, values: scaledValues(stretch.values, gain, offset) }));
+
+/** The parts of a long flow with a spread of its breaths and oscillation. They show its sign, delay and offset as well as all of it. */
+export function excerpts(flow: Stretch[], breathsS: number[], seconds: { t: number }[]): Stretch[] {
+  if (sampledTime(flow) < EXCERPTS.count * EXCERPTS.lengthS) return flow;
+  const chosen = [breathsS, seconds.map(({ t }) => t)].flatMap((timesS) => {
+    const places = [...new Set(timesS.map((t) => Math.floor(t / EXCERPTS.lengthS)))];
+    return places.filter((_, i) => isSpreadOver(i, EXCERPTS.count / places.length));
+  });
+  const startsS = [...new Set(chosen)].sort((a, b) => a - b).map((place) => place * EXCERPTS.lengthS);
+  return startsS.flatMap((startS) => within(flow, { startS, endS: startS + EXCERPTS.lengthS - 1 }));
 }
 
 export const delayed = (signal: Stretch[], delayS: number): Stretch[] =>

@@ -20,6 +20,8 @@ export interface FlowOptions {
   pressureDelayS?: number;
   /** The flow has no delay and inspiration positive, as a Capno's own has, unless its breaths plainly show otherwise. */
   isInStep?: boolean;
+  /** The flow is from another file than the CO2. */
+  isJoined?: boolean;
 }
 
 /**
@@ -68,12 +70,19 @@ export function timingOf(
   options: FlowOptions,
   warn: Warn,
 ): Timing | null {
-  const { flowDelayS: givenS, flowDelayErrorS = GIVEN_DELAY_ERROR_S, riseTimeS = 0, isInStep } = options;
+  const {
+    flowDelayS: givenS,
+    flowDelayErrorS = GIVEN_DELAY_ERROR_S,
+    riseTimeS = 0,
+    isInStep,
+    isJoined,
+  } = options;
   const signs = signsOf(options);
   const given = (sign: Sign): Timing => ({
     sign,
     delayS: givenS ?? 0,
     errorS: flowDelayErrorS + (LAG_DOUBT * riseTimeS) / RISE_IN_LAGS,
+    rangeS: [givenS ?? 0, givenS ?? 0],
     from: isInStep && !givenS ? "device" : "given",
   });
   if (givenS !== undefined && signs.length === 1) return given(signs[0]);
@@ -82,7 +91,8 @@ export function timingOf(
   const blurS = (riseTimeS ? Math.SQRT2 : 1) / typicalHz(co2);
   // A stroke's volume needs neither the sign nor the delay.
   const hasStrokes = !readings[0].cycles.every(isBreath);
-  const found = findTiming(co2, readings, { blurS, givenS }) ?? (hasStrokes ? unknownDelay(signs[0]) : null);
+  const found =
+    findTiming(co2, readings, { blurS, givenS, isJoined }) ?? (hasStrokes ? unknownDelay(signs[0]) : null);
   if (isInStep && !(found && readings.some(({ cycles }) => cycles.some(isBreath)))) return given(signs[0]);
   if (!found) {
     const cause = readings.every(({ cycles }) => cycles.length === 0)
@@ -91,10 +101,9 @@ export function timingOf(
     warn(`${cause}, so there are no volumes. Check --flow-column, or give --flow-delay and --expiration.`);
     return null;
   }
-  const { sign, delayS, errorS, from, isWashed, wayS = 0 } = found;
+  const { sign, delayS, errorS, rangeS } = found;
   // How far the breaths plainly put the delay from the one that was expected.
-  const laterS = delayS - (givenS ?? 0);
-  const offS = from === "breaths" && !isWashed ? Math.max(laterS - wayS, -laterS) - PLAIN_DELAY_S : 0;
+  const offS = Math.max(rangeS[0] - (givenS ?? 0), (givenS ?? 0) - rangeS[1]) - PLAIN_DELAY_S;
   const doubt = (cause: string, advice: string): void =>
     warn(`${cause}. The dead space and the CO2 eliminated may be far off: ${advice}.`);
   if (isInStep && sign !== signs[0])
@@ -116,7 +125,7 @@ export function timingOf(
   if (offS <= 0) return given(sign);
   doubt(
     "its flow is out of step with the CO2, so the breaths are used to align it",
-    "give --flow-delay, or on a device `capno calibrate flow --delay`",
+    "set its delay with `capno calibrate flow --delay`. For this file, give --flow-delay",
   );
   return found;
 }

@@ -2,7 +2,7 @@
 import { durationOf, type Span } from "../../signal/gaps";
 import { firstIndex, known, mean, median, rounded } from "../../signal/statistics";
 import { indexAt, stretchAt, timeAt, valueAt, type Stretch } from "../signal";
-import { co2Of, expirationOf, passageOf, volumeOf, type Passage, type Signals } from "./expirogram";
+import { co2Of, expirogramOf, overPassage, volumeOf, type Passage, type Signals } from "./expirogram";
 import { isBreath, type FlowCycle } from "./flow";
 import { LONGEST_STROKE_S } from "./strokes";
 
@@ -30,6 +30,7 @@ export interface MeasuredCycle extends FlowCycle {
   /** NaN if the CO2's level is not known. */
   co2Ml: number;
   deadSpaceMl?: number | null;
+  isClipped?: boolean;
   /** Of a stroke: how far each doubt may have moved its CO2. They keep their signs, as they add up over many. */
   doubtsMl?: number[];
   /** Of a stroke: CO2's mean share of the gas. */
@@ -42,6 +43,8 @@ export const USUAL_IMBALANCE = 0.12;
 const MOST_UNCERTAINTY = 0.2;
 /** Of the two gains. It comes on top of the other doubts. */
 const LEAST_UNCERTAINTY = 0.05;
+/** Fewer clipped cycles hardly move the figures of a run. To leave them out would leave out its largest. */
+const MOST_CLIPPED = 0.05;
 /** Samples of a stroke's CO2 misplace it by up to this many steps, over the cube of their number. From a model lung. */
 const ALIASING = 20;
 /** Their sum is what of a signal is too quick for its samples. A jump of 1 leaves a half in all. */
@@ -89,36 +92,18 @@ export function measureCycle(
   pressureMmHg: number,
   delayErrorS: number,
 ): MeasuredCycle | null {
-  const passage = passageOf(signals, cycle);
-  if (!passage) return null;
-  const { startS, turnS, endS } = cycle;
-  const [lostMl, co2Ml] = [-volumeOf(passage), co2Of(passage) / pressureMmHg];
-  if (isBreath(cycle)) {
-    const { emptyS, tidalMl } = cycle;
-    return {
-      startS,
-      turnS,
-      endS,
-      emptyS,
-      tidalMl,
-      lostMl,
-      co2Ml,
-      deadSpaceMl: expirationOf(signals, cycle)?.deadSpaceMl,
-    };
-  }
-  const slowMl = mean(passage.volumesMl);
-  const tidalMl = passage.volumesMl.reduce((sum, ml) => sum + Math.abs(ml - slowMl) / 2, 0);
-  const doubtsMl = doubtsOf(signals, cycle, passage, delayErrorS).map((each) => each / pressureMmHg);
-  return {
-    startS,
-    turnS,
-    endS,
-    tidalMl,
-    lostMl,
-    co2Ml,
-    doubtsMl,
-    co2Share: mean(passage.co2MmHg) / pressureMmHg,
-  };
+  return overPassage(signals, cycle, cycle, (passage) => {
+    const [lostMl, co2Ml] = [-volumeOf(passage), co2Of(passage) / pressureMmHg];
+    if (isBreath(cycle)) {
+      const deadSpaceMl = expirogramOf(signals, cycle, false)?.deadSpaceMl;
+      return { ...cycle, lostMl: lostMl - (cycle.missedMl ?? 0), co2Ml, deadSpaceMl };
+    }
+    const slowMl = mean(passage.volumesMl);
+    const tidalMl = passage.volumesMl.reduce((sum, ml) => sum + Math.abs(ml - slowMl) / 2, 0);
+    const doubtsMl = doubtsOf(signals, cycle, passage, delayErrorS).map((each) => each / pressureMmHg);
+    const co2Share = mean(passage.co2MmHg) / pressureMmHg;
+    return { ...cycle, tidalMl, lostMl, co2Ml, doubtsMl, co2Share };
+  });
 }
 
 const totalOf = <T>(items: T[], part: (item: T, i: number) => number): number =>
@@ -180,8 +165,10 @@ export function volumesOf(cycles: MeasuredCycle[]): Volumes {
   const [breaths, strokes] = [cycles.filter(isBreath), cycles.filter((cycle) => !isBreath(cycle))];
   const figures =
     totalOf(strokes, durationOf) > totalOf(breaths, durationOf) ? ofStrokes(strokes) : ofBreaths(breaths);
+  const sure =
+    totalOf(cycles, ({ isClipped }) => (isClipped ? 1 : 0)) > MOST_CLIPPED * cycles.length ? {} : figures;
   const volumes = {} as Volumes;
-  for (const field of VOLUME_FIELDS) volumes[field] = rounded(figures[field], field === "co2Ml" ? 5 : 3);
+  for (const field of VOLUME_FIELDS) volumes[field] = rounded(sure[field], field === "co2Ml" ? 5 : 3);
   return volumes;
 }
 

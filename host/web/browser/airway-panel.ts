@@ -32,7 +32,8 @@ export class AirwayPanel {
   show(airway: AirwayReading | null, isFresh: boolean, display: Display): void {
     if (airway === this.shown.airway && isFresh === this.shown.isFresh) return;
     this.shown = { airway, isFresh };
-    const reading = airway && (isFresh ? airway : { ...airway, figures: {}, troubles: [], expirogram: null });
+    const reading =
+      airway && (isFresh ? airway : { ...airway, figures: {}, troubles: [], warnings: [], expirogram: null });
     document.body.dataset.inputs = reading?.inputs.join(" ") ?? "";
     const note = reading ? withSubscripts(airwayTroubles(reading).join(" ")) : "";
     // A link that carries no input has no panel to say so in.

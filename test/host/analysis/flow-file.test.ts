@@ -35,10 +35,23 @@ const ownSeconds = (t) => (t - 5).toFixed(2);
 const clock = (aheadS) => (t) => new Date(STARTED_MS + Math.round(1000 * (t + aheadS))).toISOString();
 const STAMPED = "Time,Flow (L/min),Paw (cmH2O)";
 
-const join = async (recording, file, ...flags) =>
-  JSON.parse(
-    (await runCommand(register, "analyze", recording, "--flow-file", file, "--json", ...flags)).stdout,
+/** Every delay that is found comes with the notice of what it assumes, so that is left out. */
+async function join(recording, file, ...flags) {
+  const { stdout } = await runCommand(
+    register,
+    "analyze",
+    recording,
+    "--flow-file",
+    file,
+    "--json",
+    ...flags,
   );
+  const result = JSON.parse(stdout);
+  return {
+    ...result,
+    warnings: result.warnings.filter((text) => !text.includes("reached the sensor at once")),
+  };
+}
 
 const [regular, eventful] = [bench(REGULAR), bench(EVENTFUL)];
 

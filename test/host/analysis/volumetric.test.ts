@@ -4,6 +4,8 @@ import { buildSync } from "esbuild";
 import { analyze } from "../../../host/analysis/analyze";
 import { knownStretches } from "../../../host/analysis/signal";
 import { analyseAirway } from "../../../host/analysis/volumetric/volumetric";
+import { airwayFacts } from "../../../host/report/airway-facts";
+import { median, withRoom } from "../../../host/signal/statistics";
 import { scratch } from "../files/scratch";
 import { ADULT, compressed, NEONATE, PEEP_CMH2O, pressureControl, sinusoid, ventilate } from "./lung";
 import { every, gaussian } from "./waves";
@@ -34,6 +36,7 @@ function measure(wave, ratePerMin, options = {}, delayS = 0) {
   return { ...found.volumetric, ...found.airwayPressure, said: said.join() };
 }
 
+const AT_ONCE = /^its CO2's delay was found as if fresh gas reached the sensor at once[^,]*,[^,]*,[^,]*$/;
 const missOf = (value, truth) => (value === null ? Infinity : Math.abs(value / truth - 1));
 
 function expectTruth(found, truth, lung, ratePerMin) {
@@ -42,6 +45,17 @@ function expectTruth(found, truth, lung, ratePerMin) {
   expect(missOf(found.co2MlPerMin, truth.co2MlPerMin)).toBeLessThan(0.05);
   expect(missOf(found.deadSpaceMl, lung.deadMl)).toBeLessThan(0.1);
   expect(Math.abs(found.leakPercent - truth.leakPercent)).toBeLessThan(2);
+}
+
+function expectRightOrWithheld(found, truth, lung) {
+  const limits = { deadSpaceMl: [lung.deadMl, 0.1], co2MlPerMin: [truth.co2MlPerMin, 0.05] };
+  for (const [field, [right, share]] of Object.entries(limits))
+    if (found.needDelay.includes(field))
+      expect([found[field], found.said]).toEqual([
+        null,
+        expect.stringMatching(/gives no .*Give --flow-delay/),
+      ]);
+    else expect(missOf(found[field], right)).toBeLessThan(share);
 }
 
 const ADULT_BREATHS = pressureControl(15, 1 / 3, 11);
@@ -55,12 +69,11 @@ test.each([
   ["an adult's own breaths", ADULT, sinusoid(0.25, 11), 15, 0.127],
   ["a neonate", NEONATE, NEONATAL_BREATHS, 45, 0.087],
   ["a neonate with an inverse ratio", NEONATE, pressureControl(45, 0.65, 13), 45, 0.087],
-])("%s: the delay is found, and the volumes are within 5 %%", (name, lung, pressure, rate, delayS) => {
+])("%s: the delay is found, and the volumes are within 5 %%", (_, lung, pressure, rate, delayS) => {
   const truth = ventilate(lung, pressure, 24, { delayS });
   const found = measure(truth.wave, rate, {}, delayS);
   expect(found).toMatchObject({ expiration: "negative", delayFrom: "breaths" });
-  // Only a gentle start leaves the delay in doubt.
-  expect(found.said).toMatch(name.includes("own") ? /--flow-delay 0/ : /^$/);
+  expect(found.said).toMatch(AT_ONCE);
   expect(Math.abs(found.delayS - delayS)).toBeLessThan(0.003);
   expect(missOf(found.deadSpaceMl, lung.deadMl)).toBeLessThan(0.05);
   expect(missOf(found.tidalMl, truth.expiredMlPerMin / rate)).toBeLessThan(0.01);
@@ -97,15 +110,20 @@ test.each([
 ])("with %s, the volumes are still the ventilator's", async (_, lung, options) => {
   const rate = lung === ADULT ? 10 : 45;
   const truth = breathe(lung, lung === ADULT ? pressureControl(10, 0.25, 11) : NEONATAL_BREATHS, options);
-  const { volumetric, airwayPressure, warnings } = await analyze(truth.wave);
+  const { volumetric, airwayPressure, warnings } = await analyze(truth.wave, {
+    flowDelayS: options.delayS ?? 0,
+  });
   expectTruth(volumetric, truth, lung, rate);
   expect(airwayPressure.peepCmH2O).toBeCloseTo(PEEP_CMH2O, 0);
   expect(warnings.join().includes("Look for a leak")).toBe(truth.leakPercent > 12);
+  const found = await analyze(truth.wave);
+  expect(missOf(found.volumetric.tidalMl, truth.expiredMlPerMin / rate)).toBeLessThan(0.03);
+  expectRightOrWithheld({ ...found.volumetric, said: found.warnings.join() }, truth, lung);
 });
 
 test("a leak that hides a delay says so, and the delay can be given", () => {
   const truth = breathe(NEONATE, NEONATAL_BREATHS, { leak: 0.3, delayS: 0.08 });
-  expect(measure(truth.wave, 45).said).toContain("give --flow-delay");
+  expect(measure(truth.wave, 45).said).toContain("Give --flow-delay");
   expectTruth(measure(truth.wave, 45, { flowDelayS: 0.08 }), truth, NEONATE, 45);
 });
 
@@ -113,7 +131,7 @@ test.each([
   ["the breaths show another delay", { flowDelayS: 0.5 }, /a delay of 0.13 s, and not the 0.5 s given/],
   ["the sign is the wrong one", { flowDelayS: 0.127, expiration: "positive" }, /take CO2 in/],
   ["the delay is right", { flowDelayS: 0.127 }, /^$/],
-  ["the sign is right", { expiration: "negative" }, /^$/],
+  ["the sign is right", { expiration: "negative" }, AT_ONCE],
 ])("what is given is checked against the signals: %s", (_, options, said) => {
   expect(measure(adult.wave, 15, options, 0.127).said).toMatch(said);
 });
@@ -128,7 +146,7 @@ test("a wrong sign that fits only with the CO2 ahead of its flow is named", () =
     co2MmHg: phases.map((t) => (t > 0.03 && t < 0.63 ? 0 : 38)),
     flowLPerMin: phases.map((t) => (t < 1 ? flowAt(t) : 0)),
   };
-  expect(measure(wave, 40).said).toBe("");
+  expect(measure(wave, 40).said).not.toContain("--expiration");
   expect(measure(wave, 40, { expiration: "positive" }).said).toContain("--expiration is wrong");
 });
 
@@ -184,7 +202,10 @@ test("a pressure that is steady in an infant's own breaths is sound, and the pea
       (cmH2O, i) => (i < 100 * untilS ? cmH2O : PEEP_CMH2O) + 0.05 * random(),
     );
     const found = measure({ ...adult.wave, airwayPressureCmH2O }, 15);
-    expect([found.peepCmH2O, found.said]).toEqual([expect.closeTo(PEEP_CMH2O, 1), ""]);
+    expect([found.peepCmH2O, found.said]).toEqual([
+      expect.closeTo(PEEP_CMH2O, 1),
+      expect.stringMatching(AT_ONCE),
+    ]);
     expect(found.peakPressureCmH2O).toBeCloseTo(PEEP_CMH2O + (untilS ? 11 : 0), 0);
   }
 });
@@ -239,7 +260,7 @@ test("compressions in step with a ventilator that holds each breath leave its 50
 test("compressions that swing the CO2 fully are not taken for a delay of a whole breath", async () => {
   const { volumetric, warnings } = await analyze(compressed({ perMin: 117, strokeMl: 60 }).wave);
   expect(Math.abs(volumetric.delayS)).toBeLessThan(0.1);
-  expect(warnings.join()).toContain("give --flow-delay");
+  expect(warnings.join()).toContain("Give --flow-delay");
 });
 
 test("swings that outnumber the flow's breaths are named, and do not repeat their volumes", async () => {
@@ -256,16 +277,130 @@ test("ripples that go on after the ventilator has stopped are named", () => {
   expect(said.join()).toContain("most of its breaths are tiny beside its largest");
 });
 
-test.each([0, 0.5])(
-  "after a gentle start, a delay of %d s that may hold the fresh gas's way says so",
-  (delayS) => {
-    const { wave } = ventilate(ADULT, sinusoid(0.25, 11), 24, { delayS, adapterCells: 6 });
-    const flowLPerMin = wave.flowLPerMin.map((flow) => flow + 1);
-    const found = measure({ ...wave, flowLPerMin }, 15, {}, delayS);
-    expect(found.delayS).toBeGreaterThan(delayS + 0.04);
-    expect(found.said).toContain("may be only the time that fresh gas takes");
-  },
-);
+test.each([
+  ["gentle breaths", ADULT, sinusoid(0.25, 11), 15, { adapterCells: 6 }],
+  ["a neonate's gentle breaths", NEONATE, sinusoid(0.75, 16), 45, { adapterCells: 2 }],
+  ["a ventilator's slow rise", ADULT, pressureControl(15, 1 / 3, 11, 0.2), 15, { adapterCells: 8 }],
+  ["a leak too small to name", ADULT, ADULT_BREATHS, 15, { leak: 1 }],
+  ["a very slow sensor", ADULT, ADULT_BREATHS, 15, { lagS: 0.12 }],
+  ["compressions", ADULT, pressureControl(10, 0.25, 11), 10, { ripple: [1.83, 35], adapterCells: 6 }],
+])("with %s, what rests on an unknown delay is right or withheld", (_, lung, pressure, rate, options) => {
+  for (const delayS of [0, 0.04, 0.2]) {
+    const truth = breathe(lung, pressure, { ...options, delayS });
+    expectRightOrWithheld(measure(truth.wave, rate, {}, delayS), truth, lung);
+  }
+});
+
+test("under compressions, a delay of 40 ms does not pass for none", async () => {
+  const truth = compressed({ delayS: 0.04 });
+  const analysis = await analyze(truth.wave);
+  expect(analysis.volumetric).toMatchObject({ co2MlPerMin: null, deadSpaceMl: null, expirograms: [] });
+  expect(airwayFacts(analysis).join()).toContain("Dead space (Fowler),unknown: it needs the CO2's delay");
+  expect((await analyze(compressed().wave)).warnings.join()).toMatch(/would hide a delay of \d\d ms/);
+});
+
+describe("clipping", () => {
+  const random = gaussian(6);
+  const cut = (values, least, most, noise = 0) =>
+    values.map((value) => Math.max(least, Math.min(most, value + noise * random())));
+  const gentle = ventilate(ADULT, sinusoid(0.25, 11), 24).wave;
+  const strokes = ventilate(NEONATE, sinusoid(10, 26), 6).wave;
+
+  test.each([
+    ["an expiration's peak", adult.wave, 15, -50, 99, 0],
+    ["both ways, with noise", adult.wave, 15, -20, 20, 0.3],
+    ["a gentle inspiration", gentle, 15, -99, 17, 0],
+    ["an oscillator's strokes", strokes, 0, -5, 5, 0],
+  ])("a flow with %s cut off is named, and gives no volumes", (_, wave, rate, least, most, noise) => {
+    const flowLPerMin = cut(wave.flowLPerMin, least, most, noise);
+    const found = measure({ ...wave, flowLPerMin }, rate, { flowDelayS: wave === adult.wave ? 0.127 : 0 });
+    expect(found).toMatchObject({ tidalMl: null, co2MlPerMin: null, deadSpaceMl: null, leakPercent: null });
+    expect([found.said, found.expirograms]).toEqual([
+      expect.stringMatching(/^its flow is clipped[^.]*.[^.]*.$/),
+      [],
+    ]);
+    expect(found.meanPressureCmH2O).toBeGreaterThan(PEEP_CMH2O);
+  });
+
+  test.each([
+    ["a noisy plateau", adult.wave, 15, 0, 14, 0.1, ["peepCmH2O"]],
+    ["a noisy PEEP", adult.wave, 15, 6, 99, 0.1, ["peakPressureCmH2O"]],
+    ["a rounded peak", gentle, 15, 0, 14, 0, ["peepCmH2O"]],
+    ["an oscillator's peaks", strokes, 0, 0, 24, 0, []],
+  ])(
+    "a pressure with %s cut off is named, and keeps what is unspoilt",
+    (_, wave, rate, least, most, noise, kept) => {
+      const found = measure(
+        { ...wave, airwayPressureCmH2O: cut(wave.airwayPressureCmH2O, least, most, noise) },
+        rate,
+      );
+      expect(Object.keys(found).filter((field) => /CmH2O$/.test(field) && found[field] !== null)).toEqual(
+        kept,
+      );
+      expect([found.said, found.tidalMl > 0]).toEqual([expect.stringContaining("pressure is clipped"), true]);
+    },
+  );
+
+  test("in a table with uneven times, it spoils only the step that has it", async () => {
+    const { wave } = ventilate(NEONATE, (t) => (t < 20 ? 1 : 1.6) * NEONATAL_BREATHS(t), 24);
+    const rows = cut(wave.flowLPerMin, -8, 8).map((flow, i) => [
+      i / 100 + (i % 3) * 0.0007,
+      wave.co2MmHg[i],
+      flow,
+      { 0: "a", 1200: "b" }[i],
+    ]);
+    const table = scratch(["time_s,co2_mmHg,flow_l_min,mark", ...rows].join("\n"));
+    const { steps, warnings } = await analyze(table, { flowDelayS: 0 });
+    expect(steps.map(({ tidalMl }) => tidalMl)).toEqual([expect.closeTo(15, 0), null]);
+    expect(warnings).toEqual([expect.stringContaining("flow is clipped")]);
+  });
+
+  test("a ventilator's steady flow and held pressure are not taken for it, however they are rounded", () => {
+    const phases = Array.from({ length: 2400 }, (_, i) => (i % 400) / 100);
+    const flows = phases.map((t) =>
+      t < 1.3 ? 24 * Math.min(1, t / 0.05, (1.3 - t) / 0.05) : -75 * Math.exp((1.3 - t) / 0.4),
+    );
+    for (const wave of [{ ...adult.wave, flowLPerMin: flows }, adult.wave, gentle])
+      for (const [noise, step] of [0, 0.03, 0.1, 0.3].flatMap((each) =>
+        [0.001, 0.1, 0.5].map((size) => [each, size]),
+      )) {
+        const [flowLPerMin, airwayPressureCmH2O] = [wave.flowLPerMin, wave.airwayPressureCmH2O].map(
+          (values) => values.map((value) => step * Math.round((value + noise * random()) / step)),
+        );
+        expect([noise, step, measure({ ...wave, flowLPerMin, airwayPressureCmH2O }, 15).said]).toEqual([
+          noise,
+          step,
+          expect.not.stringContaining("clipped"),
+        ]);
+      }
+  });
+});
+
+test("the samples are left as they were, so that they can be measured again", () => {
+  const airway = airwayOf(adult.wave, every(4.1, 4, 5));
+  const [first, second] = [1, 2].map(() => analyseAirway(airway, {}, () => {}).volumetric);
+  expect([[...airway.flow[0].values], second]).toEqual([adult.wave.flowLPerMin, first]);
+});
+
+test("a lent array is not touched by what borrows another meanwhile", () => {
+  const kept = withRoom(3, (room) => {
+    room.set([3, 1, 2]);
+    return [median([9, 8, 7]), ...room.subarray(0, 3)];
+  });
+  expect(kept).toEqual([8, 3, 1, 2]);
+});
+
+test("a long flow is timed by its parts, wherever in it the breaths are", () => {
+  const long = (values, rest) =>
+    Array.from({ length: 400000 }, (_, i) => (i >= 300000 && i < 306000 ? values[(i % 400) + 800] : rest));
+  const wave = {
+    hz: 100,
+    co2MmHg: long(adult.wave.co2MmHg, 0),
+    flowLPerMin: long(adult.wave.flowLPerMin, 0),
+  };
+  const { volumetric } = analyseAirway(airwayOf(wave, every(3004.1, 4, 14)), {}, () => {});
+  expectTruth(volumetric, adult, ADULT, 15);
+});
 
 test.each([
   ["keeps step with the samples", 60, 0.001, /between two samples, so the dead space may be 1\d % off/],

@@ -6,7 +6,7 @@ import { airwayFigures, airwayTroubles } from "../../../host/monitor/airway-word
 import { plainLines } from "../../../host/monitor/plain-lines";
 import { Screen } from "../../../host/monitor/screen";
 import { Decoder } from "../../../host/protocol/decoder";
-import { heardBy } from "../../support/inputs";
+import { analyzed, heardBy } from "../../support/inputs";
 import { rig } from "../../support/rig";
 import { gaussian } from "../analysis/waves";
 import {
@@ -151,6 +151,39 @@ test.each([
       [],
     ]);
   }
+});
+
+const changed = (type, change) => (e) => (e.type === type ? { ...e, values: e.values.map(change) } : e);
+
+test.each([
+  [
+    "a leak",
+    changed("flow", (flow) => (flow < 0 ? 0.7 * flow : flow)),
+    /^The expired volume is 6\d % of the inspired. Look/,
+  ],
+  ["a clipped flow", changed("flow", (flow) => Math.min(flow, 2)), /^The flow is clipped/],
+  [
+    "a clipped pressure",
+    changed("pressure", (cmH2O) => Math.min(cmH2O, 15)),
+    /^The airway pressure is clipped/,
+  ],
+  ["a pressure below 0", changed("pressure", (cmH2O) => -cmH2O), /^The airway pressure lies below 0/],
+  [
+    "a late flow",
+    (e) => (isFlow(e) ? { ...e, t: e.t + 0.2 } : e),
+    /^The flow is out of step.*calibrate flow --delay`.$/,
+  ],
+])("%s gets the analysis's warning, and plain lines give it once", async (_, spoil, words) => {
+  const spoilt = until(30).map(spoil);
+  const reading = readingAt(30, spoil);
+  expect(airwayTroubles(reading)[0]).toMatch(words);
+  const kinds = (texts) => texts.map((text) => text.replace(/^\S+: /, "").replace(/-?\d+/g, ""));
+  expect(kinds(reading.warnings)).toEqual(
+    kinds((await analyzed(spoilt)).warnings.filter((text) => !text.includes("no gain set"))),
+  );
+  const lines = [];
+  spoilt.forEach(plainLines((line) => lines.push(line)));
+  expect(lines.filter((line) => words.test(line.split("advice  ")[1]))).toHaveLength(1);
 });
 
 test("a lone lost line costs only its own breath", () => {
