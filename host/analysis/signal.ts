@@ -177,7 +177,7 @@ export function typicalHz(stretches: Stretch[]): number {
   return stretches.reduce((a, b) => (b.values.length > a.values.length ? b : a)).hz;
 }
 
-function sumInto(sums: Float64Array, values: Float64Array): Float64Array {
+export function sumInto(sums: Float64Array, values: Float64Array): Float64Array {
   let sum = (sums[0] = 0);
   for (let i = 0; i < values.length; i++) sums[i + 1] = sum += values[i];
   return sums;
@@ -205,9 +205,9 @@ function meansInto(means: Float64Array, sums: Float64Array, length: number, reac
 }
 
 /** Three moving means make a Gaussian window, at a cost that does not grow with its width. */
-export function gaussianMean(values: Float64Array, sigmaSamples: number): Float64Array {
+export function gaussianMean(values: Float64Array, sigmaSamples: number, room?: Float64Array): Float64Array {
   const reach = Math.round(sigmaSamples - 0.5);
-  const means = movingMean(values, reach);
+  const means = movingMean(values, reach, room);
   return movingMean(movingMean(means, reach, means), reach, means);
 }
 

@@ -1,7 +1,7 @@
 // Amplitude spectra: of one frame of samples, and of a whole trace by Welch's method.
 import FFT from "fft.js";
 import type { Span } from "../signal/gaps";
-import { rounded } from "../signal/statistics";
+import { dot, rounded } from "../signal/statistics";
 import { curveAt, extremeIndex, typicalHz, within, type Stretch } from "./signal";
 
 export interface Spectrum {
@@ -47,8 +47,7 @@ export class FrameSpectrum {
     const { length } = values;
     const weights = hannWeights(length);
     const { frame, bins } = this;
-    let level = 0;
-    for (let i = 0; i < length; i++) level += values[i] * weights[i];
+    const level = dot(values, weights);
     for (let i = 0; i < length; i++) frame[i] = 2 * (values[i] - level) * weights[i];
     this.fft.realTransform(bins, frame.fill(0, length));
     const kept = Math.min(count, this.size / 2);

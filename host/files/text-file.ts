@@ -49,7 +49,8 @@ async function* readLines(
     if (batch.length > 0) yield batch;
     decoder ??= iconv.getDecoder(detectEncoding(path, chunk, options.encoding, warn) as "utf8");
     // One zero is enough to mark its line as damaged, and a run of them may be longer than any line.
-    const text = (rest + decoder.write(chunk)).replace(/\0+/g, "\0");
+    const whole = rest + decoder.write(chunk);
+    const text = whole.includes("\0") ? whole.replace(/\0+/g, "\0") : whole;
     // A CR at the chunk's end may be half of a CR LF.
     const held = /\r{0,2}$/.exec(text.slice(-2))?.[0] ?? "";
     batch = split(text.slice(0, text.length - held.length));

@@ -1,5 +1,5 @@
 // Step 1 of the inspired-CO2 procedure: count the breaths, then place their steep slopes.
-import { gaussianMean, movingMean, runningSums, swingOf } from "../signal";
+import { gaussianMean, movingMean, sumInto, swingOf } from "../signal";
 
 /** The procedure's window is 2 s, five deviations wide, for a breath of 5 s. */
 const SIGMA_PER_BREATH = 2 / 5 / 5;
@@ -15,9 +15,24 @@ interface Slope {
   isRising: boolean;
 }
 
+/** Gives the same memory at every call: new arrays for each window would keep the garbage collector busy. */
+function reused(): (length: number) => Float64Array {
+  let room = new Float64Array(0);
+  return (length) => (length > room.length ? (room = new Float64Array(length)) : room.subarray(0, length));
+}
+
+const [levelsRoom, smoothRoom, sumsRoom, placesRoom, previousRoom, scoresRoom, totalsRoom] = Array.from(
+  { length: 7 },
+  reused,
+);
+
 function zeroCrossings(values: Float64Array, breathSamples: number): Slope[] {
-  const levels = movingMean(values, Math.round(MEAN_REACH_BREATHS * breathSamples));
-  const smooth = gaussianMean(values, SIGMA_PER_BREATH * breathSamples);
+  const levels = movingMean(
+    values,
+    Math.round(MEAN_REACH_BREATHS * breathSamples),
+    levelsRoom(values.length),
+  );
+  const smooth = gaussianMean(values, SIGMA_PER_BREATH * breathSamples, smoothRoom(values.length));
   const least = LEAST_EXCURSION * swingOf(smooth);
   const crossings: Slope[] = [];
   // Smoothing hides a slope at the very start, which the first sample still shows.
@@ -41,11 +56,13 @@ function zeroCrossings(values: Float64Array, breathSamples: number): Slope[] {
  */
 export function findSlopes(values: Float64Array, breathSamples: number): Slope[] {
   const crossings = zeroCrossings(values, breathSamples);
-  const sums = runningSums(values);
+  const sums = sumInto(sumsRoom(values.length + 1), values);
   // Each place tried ends the best path to it. Its score is the sum over its pieces of (their sum)^2 / length, and the
   // highest leaves the least squared error.
   const room = 2 + PLACES_TRIED * crossings.length;
-  const [places, previous, scores] = [new Int32Array(room), new Int32Array(room), new Float64Array(room)];
+  const [places, previous, scores, totals] = [placesRoom, previousRoom, scoresRoom, totalsRoom].map((of) =>
+    of(room),
+  );
   let first = 0;
   let end = 1;
   let count = 1;
@@ -60,7 +77,7 @@ export function findSlopes(values: Float64Array, breathSamples: number): Slope[]
       let best = -Infinity;
       let bestPath = 0;
       for (let path = first; path < end; path++) {
-        const piece = sum - sums[places[path]];
+        const piece = sum - totals[path];
         const score = scores[path] + (piece * piece) / (place - places[path]);
         if (score > best) {
           best = score;
@@ -68,6 +85,7 @@ export function findSlopes(values: Float64Array, breathSamples: number): Slope[]
         }
       }
       places[count] = place;
+      totals[count] = sum;
       previous[count] = bestPath;
       scores[count++] = best;
     }

@@ -40,6 +40,22 @@ const sampleTimeS = (event: WaveEvent | RawEvent, i: number): number =>
 const isInput = (event: TimedEvent): event is InputEvent =>
   event.type === "flow" || event.type === "pressure";
 
+/** `starts` gains the index of each sample that follows a gap. */
+function addSamples(wave: WaveEvent, timeS: NumberList, co2MmHg: NumberList, starts: number[]): void {
+  const { co2 } = wave;
+  const longestS = 1.5 / wave.hz;
+  let lastS = timeS.last();
+  for (let i = 0; i < co2.length; i++) {
+    // With brackets, one line with a null would make V8 box the numbers of every later line.
+    const value = co2.at(i) as number | null;
+    const t = sampleTimeS(wave, i);
+    if (value === null || t <= lastS) continue;
+    if (t - lastS > longestS) starts.push(timeS.length);
+    timeS.push((lastS = t));
+    co2MmHg.push(value);
+  }
+}
+
 export async function readRecording(file: TextFile, warn: Warn, withRaw = false): Promise<Recording> {
   const header = recordingHeader(file);
   const [timeS, co2MmHg, rawTimeS, co2Volts, refVolts] = Array.from({ length: 5 }, () => new NumberList());
@@ -58,13 +74,7 @@ export async function readRecording(file: TextFile, warn: Warn, withRaw = false)
     if (event.type === "wave") {
       waveS += event.co2.length / event.hz;
       if ("blink" in event && event.blink) blinksS.push(sampleTimeS(event, event.co2.indexOf(null)));
-      event.co2.forEach((value, i) => {
-        const t = sampleTimeS(event, i);
-        if (value === null || t <= timeS.last()) return;
-        if (t - timeS.last() > 1.5 / event.hz) starts.push(timeS.length);
-        timeS.push(t);
-        co2MmHg.push(value);
-      });
+      addSamples(event, timeS, co2MmHg, starts);
     } else if (event.type === "raw") {
       for (let i = 0; withRaw && i < Math.min(event.co2Volts.length, event.refVolts.length); i++) {
         if (sampleTimeS(event, i) <= rawTimeS.last()) continue;

@@ -3,6 +3,7 @@ import { Failure } from "../../errors";
 import type { CapnoEvent, ReplyEvent } from "../../protocol/events";
 import { LineProblems, quote } from "../line-problems";
 import type { Warn } from "../options";
+import { plainWave } from "./plain-wave";
 import { RECORDING_FORMAT, RECORDING_VERSION } from "./recording";
 import { EVENTS, HEADER, type RecordingHeader } from "./recording-schema";
 import type { TextFile } from "../text-file";
@@ -89,7 +90,10 @@ export async function forEachEvent(
   await file.forEachBatch((lines, firstLine) =>
     lines.forEach((text, i) => {
       const line = firstLine + i;
-      if (line <= headerLine || text.trim() === "") return;
+      if (line <= headerLine) return;
+      const wave = plainWave(text);
+      if (wave) return timeline.add(wave);
+      if (text.trim() === "") return;
       const event = parseObject(text);
       if (event?.format === RECORDING_FORMAT) {
         throw new Failure(`${file.path}, line ${line}: a second recording begins here. Split the file.`);

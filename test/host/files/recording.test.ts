@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { alarmEpisodes } from "../../../host/files/recording/alarm-episodes";
+import { plainWave } from "../../../host/files/recording/plain-wave";
+import { EVENTS } from "../../../host/files/recording/recording-schema";
 import { createRecorder } from "../../../host/files/recording/recording";
 import { read, readPath, scratch } from "./scratch";
 
@@ -129,3 +131,19 @@ test.each([
   [FIXTURE + FIXTURE, /line 18: a second recording/],
   [FIXTURE.split("\n")[0], /no CO2 values/],
 ])("refuses what it cannot read, case %#", (text, message) => expect(read(text)).rejects.toThrow(message));
+
+test("the quick reader of plain waves takes no line that the full one refuses, and gives the same numbers", () => {
+  const decimal = (most, scale) => fc.integer({ min: -most, max: most }).map((digits) => digits / scale);
+  const lines = fc
+    .tuple(decimal(1e13, 1e6), fc.array(decimal(2e6, 1e4), { minLength: 1 }))
+    .map(([t, co2]) => JSON.stringify(wave(Math.abs(t), co2)));
+  const slips = fc.constantFrom("", "0", "00000", "-", ".", ",", "e9", "]", "}", " ", "null");
+  const holds = fc.property(lines, fc.nat(), fc.nat(2), slips, (line, place, lost, slip) => {
+    expect(plainWave(line)).toEqual(JSON.parse(line));
+    const at = place % line.length;
+    const damaged = line.slice(0, at) + slip + line.slice(at + lost);
+    const taken = plainWave(damaged);
+    if (taken) expect(taken).toEqual({ type: "wave", ...EVENTS.get("wave").parse(JSON.parse(damaged)) });
+  });
+  fc.assert(holds, { seed: 1, numRuns: 2000 });
+});
