@@ -23,7 +23,7 @@ const HOST_LAYERS = [
   "device",
   "links protocol signal",
   "json-file.ts",
-  "errors.ts package-root.ts suggestion.ts",
+  "cache.js errors.ts package-root.ts suggestion.ts",
 ].map((row) => row.split(" "));
 
 /** The same for firmware/. */

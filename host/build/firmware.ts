@@ -1,9 +1,9 @@
 // Gives the built firmware. Compiling takes seconds, so the result is kept until a source changes.
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, readdirSync, renameSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
-import { dirname, join } from "node:path";
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import type { Board, Limits } from "../../hal/board";
+import { readCache, writeCache } from "../cache";
 import { PACKAGE_ROOT, VERSION } from "../package-root";
 import { PARTS, completeBuild, type BuildOptions } from "./options";
 
@@ -31,30 +31,14 @@ function fingerprint(options: BuildOptions): string {
   return hash.digest("hex").slice(0, 32);
 }
 
-/** This throws for a user who has no home, as in some containers. */
-function cachePath(name: string): string {
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "capno", name);
-}
-
-function store(name: string, firmware: Firmware): void {
-  try {
-    const path = cachePath(name);
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(`${path}.${process.pid}`, JSON.stringify(firmware));
-    renameSync(`${path}.${process.pid}`, path);
-  } catch {
-    // Without a cache the next start is slower, and no less right.
-  }
-}
-
 export async function loadFirmware(chosen: Partial<BuildOptions> = {}): Promise<Firmware> {
   const options = completeBuild(chosen);
   const name = `${fingerprint(options)}.json`;
   try {
-    return JSON.parse(readFileSync(cachePath(name), "utf8"));
+    return JSON.parse(readCache(name));
   } catch {
     const firmware = (await import("./compile")).compile(options, PACKAGE_ROOT);
-    store(name, firmware);
+    writeCache(name, JSON.stringify(firmware));
     return firmware;
   }
 }

@@ -29,7 +29,13 @@ const BUILDS = [
 function transpile(outdir) {
   return build({
     absWorkingDir: ROOT,
-    entryPoints: ["host/**/*.ts", "sim/**/*.ts", "firmware/vocabulary.ts", "firmware/allowances.ts"],
+    entryPoints: [
+      "host/**/*.ts",
+      "host/cache.js",
+      "sim/**/*.ts",
+      "firmware/vocabulary.ts",
+      "firmware/allowances.ts",
+    ],
     outbase: ".",
     outdir,
     ...TRANSPILING,
