@@ -10,6 +10,8 @@ export interface TrendPoint extends Record<Measure, number | null> {
   wallMs: number;
   priorities: Priority[];
   followsBreak: boolean;
+  /** For how long the last breath's figures have only been held. */
+  heldS: number;
 }
 
 export interface Mark {
@@ -33,6 +35,8 @@ const REPORTED_S = 2;
 const OVERDUE_BREATHS = 2;
 /** Stands in for a rate that is not known yet. */
 const SLOW_PER_MIN = 12;
+
+const NO_BREATH = { etco2: null, fico2: null, rr: null };
 
 function extreme(pick: (...values: number[]) => number, ...values: (number | null)[]): number | null {
   const known = values.filter((value) => value !== null);
@@ -77,18 +81,28 @@ export class Trend implements TrendData {
     const { mean = null, max = null, min = null } = hfv ?? {};
     const priorities = alarms.map(({ priority }) => priority);
     const followsBreak = wallMs - (this.points.at(-1)?.wallMs ?? wallMs) > BREAK_MS;
-    this.points.push({ fromMs: wallMs, wallMs, etco2, fico2, rr, mean, max, min, priorities, followsBreak });
-    const isOverdue = sinceBreathS > REPORTED_S + (OVERDUE_BREATHS * 60) / (rr ?? SLOW_PER_MIN);
+    const heldS = sinceBreathS - REPORTED_S;
+    const figures = { etco2, fico2, rr, mean, max, min };
+    this.points.push({ fromMs: wallMs, wallMs, ...figures, priorities, followsBreak, heldS });
+    const isOverdue = heldS > (OVERDUE_BREATHS * 60) / (rr ?? SLOW_PER_MIN);
     const isHeld = (etco2 ?? fico2 ?? rr) !== null;
     if (isHeld ? isOverdue : (this.points.at(-2)?.etco2 ?? null) !== null)
-      this.eraseFiguresAfter(wallMs - 1000 * (sinceBreathS - REPORTED_S));
+      this.eraseFiguresAfter(wallMs - 1000 * heldS);
     if (this.points.length > MAX_POINTS) this.thin();
+  }
+
+  /** What to draw: a breath's lines reach the next breath only once that has come. */
+  get shown(): TrendPoint[] {
+    const { wallMs = 0, heldS = 0 } = this.points.at(-1) ?? {};
+    return this.points.map((point) =>
+      point.wallMs > wallMs - 1000 * heldS ? { ...point, ...NO_BREATH } : point,
+    );
   }
 
   /** The device holds a breath's figures for some seconds more, but the lines must end where the breaths did. */
   private eraseFiguresAfter(wallMs: number): void {
     for (let at = this.points.length - 1; this.points[at]?.wallMs > wallMs; at--)
-      Object.assign(this.points[at], { etco2: null, fico2: null, rr: null });
+      Object.assign(this.points[at], NO_BREATH);
   }
 
   /** The clock has been set back. */

@@ -13,27 +13,38 @@ import type { Feed, FeedListener } from "./feed";
 export interface Port {
   name: string;
   open(): Promise<Link>;
-  /** Present if `open` may reach another device of the same make. It then lets go of that one. */
-  disown?(): void;
+  /** Present if `open` may reach another adapter of the same make. */
+  newcomer?: Newcomer;
 }
 
-/** Refuses a device whose calibration is not the one known, before any of its events passes for the first one's. */
-function sameDevice(dialect: Dialect, station: Station, disown: () => void): Dialect {
+interface Newcomer {
+  /** An adapter has taken the chosen one's place, and has not yet been kept or let go. */
+  isPresent(): boolean;
+  settle(isKept: boolean): void;
+}
+
+/** Only a sensor's own calibration tells it from another. No event passes for the first one's before that is checked. */
+function sameDevice(dialect: Dialect, station: Station, newcomer: Newcomer): Dialect {
   return (link, emit, warn) => {
-    const known = station.config?.calibration;
-    if (!known) return dialect(link, emit, warn);
+    if (!newcomer.isPresent()) return dialect(link, emit, warn);
+    const { config } = station;
     let held: CapnoEvent[] | null = [];
     const conversation = dialect(link, (event) => (held ? held.push(event) : emit(event)), warn);
     return {
       ...conversation,
       async begin() {
+        if (config?.calibrationState !== "stored")
+          throw new Failure(
+            "nothing tells this sensor from another. Disconnect, and choose its adapter again.",
+          );
         await conversation.begin();
-        if (JSON.stringify((await readCalibration(conversation)).calibration) !== JSON.stringify(known)) {
-          disown();
+        const { calibration } = await readCalibration(conversation);
+        const isSame = JSON.stringify(calibration) === JSON.stringify(config.calibration);
+        newcomer.settle(isSame);
+        if (!isSame)
           throw new Failure(
             "that adapter leads to another sensor. Plug in the first, or disconnect and choose this one.",
           );
-        }
         held?.forEach((event) => emit(event));
         held = null;
       },
@@ -55,9 +66,9 @@ export class OwnFeed implements Feed {
   }
 
   /** Throws if the first connection fails. After that, it reconnects by itself. */
-  async connect({ name, open, disown }: Port, dialect: Dialect): Promise<void> {
+  async connect({ name, open, newcomer }: Port, dialect: Dialect): Promise<void> {
     const station = new Station(name);
-    const session = station.attach(open, disown ? sameDevice(dialect, station, disown) : dialect);
+    const session = station.attach(open, newcomer ? sameDevice(dialect, station, newcomer) : dialect);
     await session.connect();
     const stopRelaying = relayUpdates(station, { past: NO_PAST, mayControl: true }, (update) =>
       this.listener.take(update),

@@ -71,7 +71,7 @@ export class TrendPlot {
 
   show(trend: Trend, display: Display, nowMs: number): void {
     this.trend = trend;
-    const { points, marks } = trend;
+    const { shown: points, marks } = trend;
     const startMs = Math.min(nowMs, points[0]?.fromMs ?? nowMs, marks[0]?.wallMs ?? nowMs);
     const spanMin = trendSpanMin(nowMs - startMs);
     this.spanMs = [startMs, startMs + spanMin * MINUTE_MS];

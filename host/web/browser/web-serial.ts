@@ -44,7 +44,7 @@ async function open(port: SerialPort, baudRate: number): Promise<Link> {
 export async function chooseSerial(baudRate: number): Promise<Port> {
   const { serial } = navigator;
   let port = await serial.requestPort();
-  let lastPort = port;
+  let known = port;
   // An adapter that is plugged in again comes back as a new object, and the browser tells only its make.
   const isTwin = (other: SerialPort): boolean =>
     other !== port && JSON.stringify(other.getInfo()) === JSON.stringify(port.getInfo());
@@ -53,7 +53,7 @@ export async function chooseSerial(baudRate: number): Promise<Port> {
     const plugged = target as SerialPort;
     if (!isTwin(plugged)) return;
     if (port.connected) hasTwin = true;
-    else if (!hasTwin) [lastPort, port] = [port, plugged];
+    else if (!hasTwin) port = plugged;
   };
   return {
     name: `Web Serial, ${baudRate} baud`,
@@ -63,6 +63,9 @@ export async function chooseSerial(baudRate: number): Promise<Port> {
         "the adapter was unplugged, and another is of the same make. Disconnect, and choose it again.",
       );
     },
-    disown: () => void (port = lastPort),
+    newcomer: {
+      isPresent: () => port !== known,
+      settle: (isKept) => void (port = known = isKept ? port : known),
+    },
   };
 }

@@ -90,9 +90,9 @@ test.each([6, 15, 60])("at %d a minute, the trend's EtCO2 is unbroken, and ends 
       readings.take(event, 1000 * t);
       trend.take(event, readings, 1000 * t, 1000 * t);
     }
+    const drawnS = trend.shown.filter(({ etco2 }) => etco2 !== null).map(({ wallMs }) => wallMs / 1000);
+    if (t > 60) expect(drawnS).toEqual([...Array(62).keys()]);
   }
-  const drawnS = trend.points.filter(({ etco2 }) => etco2 !== null).map(({ wallMs }) => wallMs / 1000);
-  expect(drawnS).toEqual([...Array(62).keys()]);
 });
 
 test("a night's trend is thinned, and keeps its start, one second's alarm and one second's peak", () => {

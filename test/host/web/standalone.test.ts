@@ -79,6 +79,12 @@ describeInChromium("the page by itself", (open) => {
     await page.evaluate("standIn.plugIn()");
     await shows("#notice", /another sensor/);
     await shows("#figures", /^NO DATA/);
+    // That one is taken out, and the first comes back.
+    await page.evaluate("standIn.drop()");
+    await writeCalibration(new Device(virtualLink(rig.bench)), calibration);
+    rig.board.onData = onData;
+    await page.evaluate("standIn.plugIn()");
+    await shows("#notice", /Connected again/);
 
     await page.click("#connect");
     await page.click("#connect");
@@ -99,6 +105,9 @@ describeInChromium("the page by itself", (open) => {
     expect(await page.evaluate("standIn.asked")).toEqual([19200]);
     await page.click("#settings");
     await shows("#settings-dialog", /The settings are not known/);
+    await page.evaluate("standIn.drop(); standIn.plugIn()");
+    await shows("#notice", /nothing tells this sensor from another/);
+    await shows("#figures", /^NO DATA/);
   });
 
   test("over Bluetooth, changes the device only after a press of its button, and reconnects", async () => {
