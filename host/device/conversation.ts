@@ -1,5 +1,6 @@
 // What a monitor says to a Capno: a greeting, and questions whenever the configuration changes.
 import type { Link } from "../links/link";
+import { seal } from "../protocol/checksum";
 import { Decoder } from "../protocol/decoder";
 import type { EventSink } from "../protocol/events";
 import { describesSimulator, readConfiguration } from "./configuration";
@@ -17,12 +18,17 @@ export interface Conversation {
   readonly isPatient?: boolean;
   /** Called several times a second. Throws if the conversation cannot go on. */
   tend(): Promise<void>;
+  /** Undoes whatever would disturb the link's next user. It waits for no answer. */
+  end?(): Promise<void>;
   /** Takes a command of the native protocol, and gives its reply's fields. */
   command(text: string): Promise<Record<string, string>>;
 }
 
 /** It is called for each new link, and remembers what it needs between them. */
 export type Dialect = (link: Link, emit: EventSink, warn: (message: string) => void) => Conversation;
+
+/** Long enough for a short line to leave before the link closes. */
+const SENT_MS = 100;
 
 export function nativeDialect(wantsRaw = false): Dialect {
   const decoder = new Decoder();
@@ -73,6 +79,11 @@ export function nativeDialect(wantsRaw = false): Dialect {
         doubts = doubtsAbout(configuration.settings);
         for (const doubt of doubts) if (!earlier.includes(doubt)) warn(doubt);
         if (wantsRaw) await device.command("raw on");
+      },
+      async end() {
+        if (!wantsRaw || device.failure) return;
+        link.write(`${seal("raw off")}\n`);
+        await link.wait(SENT_MS);
       },
       command: (text) => device.command(text),
     };

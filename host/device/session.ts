@@ -52,12 +52,14 @@ export class Session {
     if (!this.link) await this.connect().catch(() => this.reconnect());
     while (!this.isStopped) {
       const cause = await this.converse();
+      if (this.isStopped) break;
       await this.hangUp();
       if (this.isStopped) return;
       this.options.emit({ type: "gap", t: this.t, cause: "disconnected" });
       this.options.notify(`No data: ${cause} Trying again.`);
       await this.reconnect();
     }
+    await this.conversation?.end?.();
     await this.hangUp();
   }
 

@@ -108,3 +108,12 @@ test("a changed setting is read back", async () => {
   const { of } = await follow("neonate", { port: "uart", onEvent, endS: 12 });
   expect(of("config").map(({ settings }) => settings.noBreathS)).toEqual([20, 15]);
 });
+
+test("the raw samples that a session asked for end with it, and spare the port's next user", async () => {
+  const { board, of } = await follow("neonate", { port: "uart", wantsRaw: true, endS: 8 });
+  board.runFor(1);
+  let text = "";
+  board.onData = (_, data) => (text += data);
+  board.runFor(1);
+  expect([of("raw").length > 0, text.includes("wave "), text.includes("raw ")]).toEqual([true, true, false]);
+});
