@@ -16,7 +16,7 @@ import {
   type FileOptions,
 } from "./file-options";
 import { addRangeOptions, markChangesOf, type RangeFlags } from "./range-options";
-import { wroteText } from "./written";
+import { wroteText } from "../files/written";
 
 interface Options extends FileOptions, RangeFlags {
   json?: boolean;

@@ -1,17 +1,25 @@
 import type { Command } from "commander";
+import { misnamed } from "../files/written";
+import { sayIdleBuild } from "./idle-flags";
 import { CIRCUIT_FLAGS, addConfigOptions, type ConfigFlags } from "./shared-options";
 
-async function run(options: ConfigFlags & { out: string; pretokenise?: boolean }): Promise<void> {
+async function run(
+  options: ConfigFlags & { out: string; pretokenise?: boolean },
+  command: Command,
+): Promise<void> {
   const { loadConfig } = await import("../build/config");
   const config = loadConfig(options);
   const { describeFirmware } = await import("../build/firmware");
   const { buildRelease } = await import("../build/release");
   const { writeOutput } = await import("../files/output-file");
   const firmware = buildRelease(config);
+  sayIdleBuild(command, firmware.options);
   const bytes = Buffer.from(options.pretokenise ? firmware.stored : firmware.code, "latin1");
   if (options.out === "-") process.stdout.write(bytes);
   else writeOutput(options.out, true, [bytes]);
   console.error(`Built ${options.out === "-" ? "" : `${options.out} `}for ${describeFirmware(firmware)}.`);
+  const notice = misnamed(options.out, "js");
+  if (notice) console.error(`capno: ${notice}`);
 }
 
 export function register(program: Command): void {

@@ -3,7 +3,7 @@ import { Failure, UsageError } from "../errors";
 import type { Exported } from "../files/export/excerpt";
 import { addFileOptions, FILE_HELP, type FileOptions } from "./file-options";
 import { addRangeOptions, markChangesOf, type RangeFlags } from "./range-options";
-import { wroteText, type Format } from "./written";
+import { wroteText, type Format } from "../files/written";
 
 interface Options extends FileOptions, RangeFlags {
   csv?: string;

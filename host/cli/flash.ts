@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { VERSION } from "../package-root";
+import { sayIdleBuild } from "./idle-flags";
 import { CIRCUIT_FLAGS, addConfigOptions, type ConfigFlags } from "./shared-options";
 
-async function run(options: ConfigFlags): Promise<void> {
+async function run(options: ConfigFlags, command: Command): Promise<void> {
   const { loadChoices } = await import("../build/config");
   const { openPort } = await import("../flash/port");
   const { port: name, told } = loadChoices(options);
@@ -10,7 +11,8 @@ async function run(options: ConfigFlags): Promise<void> {
   try {
     const { buildRelease } = await import("../build/release");
     const { flash } = await import("../flash/flash");
-    await flash({ told, build: (chosen) => buildRelease(chosen) }, port, console.error);
+    const firmware = await flash({ told, build: (chosen) => buildRelease(chosen) }, port, console.error);
+    sayIdleBuild(command, firmware.options);
     console.log(`Capno ${VERSION} is running on ${port.name}, and starts at power-up.`);
   } finally {
     await port.close();

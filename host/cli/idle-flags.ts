@@ -1,5 +1,6 @@
 // A flag that has no effect says why.
 import type { Command } from "commander";
+import { PARTS, type BuildOptions } from "../build/options";
 import type { PresentOptions } from "./present";
 import { servesPage } from "./shared-options";
 
@@ -24,6 +25,15 @@ export function sayIdleRaw(command: Command, options: PresentOptions): void {
     sayIdleOf(command, ["raw"], "only --json and a recording hold the volts");
 }
 
-export function sayIdleBaud(command: Command, port = ""): void {
-  if (/^(?:ble$|ble:|tcp:)/.test(port)) sayIdleOf(command, ["baud"], `${port} is no serial port`);
+export function sayIdleBaud(typed: number | undefined, port: string): void {
+  if (typed && /^(?:ble$|ble:|tcp:)/.test(port))
+    console.error(`capno: --baud has no effect, since ${port} is no serial port.`);
+}
+
+export function sayIdleBuild(command: Command, built: BuildOptions): void {
+  if (built.protocol === "capnostat")
+    sayIdleOf(command, ["baud"], "the Capnostat protocol has a speed of its own");
+  if (built.circuit === 1) sayIdleOf(command, [...PARTS], "circuit 1 has no such part");
+  else if (command.getOptionValue("heater") && !built.heater)
+    sayIdleOf(command, ["heater"], "it needs the thermistor");
 }

@@ -9,7 +9,7 @@ import type { PresentOptions } from "./present";
 import { integerBetween, numberBetween } from "./arguments";
 import { sayIdle, sayIdleBaud, sayIdleOf, sayIdleRaw } from "./idle-flags";
 import { addConfigOptions, addViewOptions, type ConfigFlags } from "./shared-options";
-import { wroteText } from "./written";
+import { wroteText } from "../files/written";
 
 interface Options extends ConfigFlags, PresentOptions {
   savePage?: string;
@@ -79,7 +79,7 @@ async function run(options: Options, command: Command): Promise<void> {
   // Bluetooth keeps the native protocol, whatever the UART speaks.
   const isNative = config.protocol === "native" || isRadio(port);
   const dialect = await chooseDialect(isNative, isTcp(port), options);
-  sayIdleBaud(command, port);
+  sayIdleBaud(options.baud, port);
   if (!isNative && !isTcp(port))
     sayIdleOf(command, ["baud"], "the Capnostat protocol has a speed of its own");
   if (isRadio(port) && config.protocol !== "native")

@@ -14,7 +14,6 @@ import {
 import { doubtsAbout, idleChanges } from "../device/setting-units";
 import { wordTable } from "../device/text-table";
 import type { SettingName, Settings } from "../protocol/events";
-import { sayIdleBaud } from "./idle-flags";
 import { addTargetOptions, refuseStrayWords, withTarget, type TargetFlags } from "./target";
 import { addExport, importFrom } from "./transfer";
 
@@ -83,7 +82,6 @@ export function register(program: Command): void {
   const parent = addTargetOptions(
     program.command("settings").description("list and change a device's settings"),
   );
-  parent.hook("preAction", () => sayIdleBaud(parent, parent.opts().port));
   parent.addHelpText(
     "after",
     "\nExample: capno settings set noBreathS=30 unit=kPa gasTempC=37 --port /dev/ttyUSB0",

@@ -1,12 +1,11 @@
 import { Option, type Command } from "commander";
 import { FAULTS, faultNamed } from "../../sim/faults";
 import { SCENARIOS } from "../../sim/scenarios";
-import { PARTS, type BuildOptions } from "../build/options";
 import { UsageError } from "../errors";
 import { idleFaults } from "../simulation/fault-text";
 import type { PresentOptions } from "./present";
 import { integerBetween, numberBetween } from "./arguments";
-import { sayIdle, sayIdleOf, sayIdleRaw } from "./idle-flags";
+import { sayIdle, sayIdleBuild, sayIdleRaw } from "./idle-flags";
 import { addScenarioOptions, chooseScenario, type ScenarioFlags } from "./scenario-options";
 import {
   CIRCUIT_FLAGS,
@@ -36,16 +35,6 @@ function list(json: boolean): void {
     console.log(json ? JSON.stringify({ name, about }) : `${name.padEnd(18)} ${about}`);
   }
   console.error(`\nFaults, for --fault: ${Object.keys(FAULTS).join(", ")}`);
-}
-
-function sayIdleBuild(command: Command, options: Options, built: BuildOptions): void {
-  if (built.protocol === "capnostat")
-    sayIdleOf(command, ["baud"], "the Capnostat protocol has a speed of its own");
-  sayIdleOf(
-    command,
-    PARTS.filter((part) => options[part] && !built[part]),
-    built.circuit === 1 ? "circuit 1 has no such part" : "it needs the thermistor",
-  );
 }
 
 async function run(argument: string | undefined, options: Options, command: Command): Promise<void> {
@@ -87,7 +76,7 @@ async function run(argument: string | undefined, options: Options, command: Comm
     throw new UsageError(`the ${build.board} has no radio for --listen-ble.`);
   if (options.link === "ble" && ready.firmware.board.aux !== "ble")
     console.error(`capno: the ${build.board} has no radio, so --link ble shows its USB link.`);
-  sayIdleBuild(command, options, ready.firmware.options);
+  sayIdleBuild(command, ready.firmware.options);
   sayIdleRaw(command, options);
 
   const { isLive, present } = await import("./present");

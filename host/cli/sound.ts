@@ -5,7 +5,7 @@ import { METHOD_NAMES } from "../sound/method-names";
 import type { StudyOptions } from "../sound/simulate";
 import type { TrainingOptions } from "../sound/train";
 import { integerBetween } from "./arguments";
-import { wroteText } from "./written";
+import { wroteText } from "../files/written";
 
 interface TrainFlags extends Omit<TrainingOptions, "windowS"> {
   out: string;
@@ -56,7 +56,7 @@ async function runTrain(listPath: string, flags: TrainFlags): Promise<void> {
   const { refusal, resultJson, resultText } = await import("../sound/summary");
   if (training.model) {
     writeOutput(out, force, [JSON.stringify(training.model), "\n"]);
-    console.error(`Wrote ${out}, a model in JSON.`);
+    console.error(wroteText(out, "json", "a model in JSON"));
   }
   if (report !== undefined) {
     const { reportHtml } = await import("../sound/report");

@@ -7,6 +7,7 @@ import { uartBaud } from "../build/options";
 import type { Device } from "../device/device";
 import { Failure, UsageError } from "../errors";
 import { scenarioNamed } from "../simulation/ventilation";
+import { sayIdleBaud } from "./idle-flags";
 import {
   addConfigOptions,
   sensorOf,
@@ -99,6 +100,7 @@ async function openBoard(flags: TargetFlags): Promise<Target> {
   const port = await requirePort(config.port).catch((error: Failure) => {
     throw new Failure(`${error.message} With --sim, no board is needed.`);
   });
+  sayIdleBaud(flags.baud, port);
   const link = await openLink(port, uartBaud(config));
   const device = new AttendedDevice(link, console.error);
   try {

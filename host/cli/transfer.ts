@@ -1,6 +1,7 @@
 // The export and import subcommands, which `settings` and `calibrate` share.
 import type { Command } from "commander";
 import type { Saved } from "../device/configuration-file";
+import { wroteText } from "../files/written";
 import type { SettingName } from "../protocol/events";
 import { withTarget, type TargetFlags } from "./target";
 
@@ -13,7 +14,7 @@ async function exportTo(path: string, flags: TargetFlags & { force?: boolean }):
   const text = formatSaved(await withTarget(flags, ({ device }) => readConfiguration(device)));
   if (path === "-") return void process.stdout.write(text);
   writeOutput(path, overwrite, [text]);
-  console.error(`The settings and the calibration are in ${path}.`);
+  console.error(wroteText(path, "json", "the settings and the calibration"));
 }
 
 export function addExport(parent: Command): void {

@@ -14,7 +14,8 @@ const MAX_NOTE_CHARS = 80;
 export const SENSOR_ID = /^[\w.-]{1,24}$/;
 const NOTE = /^1_(\d{4}-\d\d-\d\d)_(\d+(?:\.\d+)?(?:-\d+(?:\.\d+)?)*)_(.*)$/;
 
-export function localDate(now = new Date()): string {
+export function localDate(): string {
+  const now = new Date();
   return new Date(now.getTime() - now.getTimezoneOffset() * 60000).toISOString().slice(0, 10);
 }
 

@@ -2,8 +2,9 @@
 import type { Dialect } from "../device/conversation";
 import { Session } from "../device/session";
 import { Failure } from "../errors";
-import { createRecorder, misnamed, type Recorder } from "../files/recording/recording";
+import { createRecorder, type Recorder } from "../files/recording/recording";
 import { SIMULATED_SOURCE } from "../files/recording/simulated";
+import { misnamed } from "../files/written";
 import type { Link } from "../links/link";
 import type { AlarmEvent, CapnoEvent, ConfigEvent, EventSink } from "../protocol/events";
 import { waveEndS } from "../protocol/wave";
@@ -111,7 +112,7 @@ export class Station {
     if (this.recorder) throw new Failure(`${this.recordingPath} is being recorded already.`);
     this.recorder = createRecorder(path, { overwrite, source: this.source, isSimulated: this.isSimulated });
     this.recordingPath = path;
-    const notice = misnamed(path);
+    const notice = misnamed(path, "recording");
     if (notice) this.notify(notice);
     this.tellState();
     const standing = [...this.alarms.values()].filter((alarm) => alarm.active);

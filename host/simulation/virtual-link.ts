@@ -1,16 +1,15 @@
 import type { Bench } from "../../sim/bench";
-import type { PortName } from "../../sim/board/transmitter";
 import type { Operator } from "../calibration/procedures";
 import type { Link } from "../links/link";
 
 /** A link in virtual time: waiting on it is what runs the bench. */
-export function virtualLink(bench: Bench, port: PortName = "uart"): Link {
+export function virtualLink(bench: Bench): Link {
   const { board } = bench;
   return {
-    write: (data) => board.send(port, data),
+    write: (data) => board.send("uart", data),
     onData: (listener) => {
       const others = board.onData;
-      board.onData = (from, data, timeS) => (from === port ? listener(data) : others(from, data, timeS));
+      board.onData = (from, data, timeS) => (from === "uart" ? listener(data) : others(from, data, timeS));
     },
     onLost: () => {},
     wait: async (ms) => bench.runFor(ms / 1000),

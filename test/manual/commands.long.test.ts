@@ -85,7 +85,7 @@ const PRINTS = [
   [/^analyze \w+\.csv/, /EtCO2 +38\.0 mmHg\s+Rate +30\.0/],
   [/^analyze bench/, /Length +\d/],
   [/^export/, /^Wrote /m],
-  [/^settings export/, /are in bench-1\.json/],
+  [/^settings export/, /Wrote bench-1\.json/],
   [/^settings set/, /^gasTempDeciC=(370|220)$/m],
   [/^settings preset adult/, /^rateHigh=35$/m],
   [/^settings/, /^noBreathS +\d+ +10 to 60/m],

@@ -21,15 +21,14 @@ export function* csvText(headings: readonly string[], rows: Iterable<Cell[]>): G
   yield format(batch);
 }
 
-/** Adds the clock time of a column of seconds, if there is a clock. It comes last, so the others keep their places. */
+/** Adds the clock time of the first column's seconds, if there is a clock. It comes last, so the others keep their places. */
 export function withClock(
   clock: WallClock | null,
   headings: string[],
   rows: Iterable<Cell[]>,
-  secondsColumn = 0,
 ): [string[], Iterable<Cell[]>] {
   function* timed(known: WallClock): Generator<Cell[]> {
-    for (const row of rows) yield [...row, clockText(known, row[secondsColumn] as number)];
+    for (const row of rows) yield [...row, clockText(known, row[0] as number)];
   }
   return clock ? [[...headings, "clock"], timed(clock)] : [headings, rows];
 }

@@ -13,14 +13,6 @@ export interface Recorder {
   describe(): string;
 }
 
-/** A notice, if the name's ending promises another format. */
-export function misnamed(path: string): string | undefined {
-  const ending = /\.(csv|tsv|txt|xlsx?|edf|bdf|html?|pdf|mat|wav|gz|zip)$/i.exec(path)?.[1].toLowerCase();
-  if (!ending) return undefined;
-  const flag = ending === "edf" ? "--edf" : "--csv";
-  return `${path} is written as a Capno recording, in JSON Lines, whatever its name. \`capno export\` converts one, with ${flag}.`;
-}
-
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Nothing is held back in the process, so killing it loses at most the line being written. */

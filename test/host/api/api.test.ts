@@ -45,7 +45,7 @@ test("errors name a program's options, and what has no effect says so", async ()
   device.record(scratch(undefined, "csv"));
   await device.set({ o2Percent: 60 });
   await device.close();
-  expect(onNotice.mock.calls.join()).toMatch(/JSON Lines, whatever its name.*o2Percent is stored, but/);
+  expect(onNotice.mock.calls.join()).toMatch(/JSON Lines, and not the CSV.*o2Percent is stored, but/);
   await expect(api.analyze(scratch("co2\n1\n2\n"))).rejects.toThrow(/file.rate HZ file.unit/);
   await expect(api.simulate({ rate: 9, hz: 9 })).rejects.toThrow("give rate or hz");
 });

@@ -50,7 +50,8 @@ describe("fitted coefficients", () => {
     expect(error).toBeUndefined();
     expect(stdout).toMatch(corrections);
     // With that much N2O and no fit, the device withholds every figure.
-    expect(scenario === "n2o" ? Number.isNaN(uncorrected) : Math.abs(uncorrected) > 1.5).toBe(true);
+    if (scenario === "n2o") expect(uncorrected).toBeNaN();
+    else expect(Math.abs(uncorrected)).toBeGreaterThan(1.5);
     expect(Math.abs(etco2Error(device))).toBeLessThan(0.6);
   });
 

@@ -167,3 +167,9 @@ describe("a file", () => {
     expect(error.message).toMatch(cause);
   });
 });
+
+test("a baud rate that the port has no use for is named, and so is a file that belies its name", async () => {
+  const { port } = await servedBoard();
+  const { stderr } = await run(settings, "export", scratch(), ...port, "--baud", 38400);
+  expect(stderr).toMatch(/--baud has no effect[^]*is JSON, and not the CSV/);
+});

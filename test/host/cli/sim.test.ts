@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadFirmware } from "../../../host/build/firmware";
+import * as build from "../../../host/cli/build";
 import * as flash from "../../../host/cli/flash";
 import { Failure } from "../../../host/errors";
 import { capno, jsonLines, startCapno } from "../../support/command-line";
@@ -62,6 +63,13 @@ test("sim says which of its flags and faults can do nothing, and only those", as
     "flow-open",
     "thermistor-open",
   ]);
+});
+
+test("build says which of its flags can do nothing, and what it really writes", async () => {
+  mockFirmware = await loadFirmware({ circuit: 1 });
+  const { stderr } = await run(build, "--no-heater", "--baud", 115200, "--out", join(folder, "a.hex"));
+  expect(stderr.match(/\S+(?= has no effect)/g)).toEqual(["--no-heater"]);
+  expect(stderr).toContain("and not the HEX");
 });
 
 test("replay says what has no effect, and never records over the file that it plays", async () => {
