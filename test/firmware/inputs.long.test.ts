@@ -38,6 +38,18 @@ describe.each([
   });
 });
 
+test.each([
+  ["a breath that is held", varied("preterm", { ventilator: { ratePerMin: 30, inspirationS: 1.2 } }), 20],
+  ["compressions", driven("compressions"), 60],
+])(
+  "with %s, which turns the flow before the valve opens, the dead space stands",
+  async (_, scenario, seconds) => {
+    const [{ volumetric }, truth] = await measured(scenario, seconds, { sensor: "typical" });
+    expectShare(volumetric.deadSpaceMl, truth.deadSpaceMl, 0.08);
+    expectShare(volumetric.co2MlPerMin, truth.co2MlPerMin, 0.05);
+  },
+);
+
 // Of twelve specimens, these read the highest and the lowest dead space.
 describe.each([{ specimen: 5 }, { specimen: 9 }])("in step with the samples, with %j", (options) => {
   test.each([

@@ -96,14 +96,18 @@ export function areNoise(flow: Stretch[], breaths: BreathCycle[]): boolean {
   return median(inWalks) < FEWEST_WALKS;
 }
 
-function scaledValues(values: Float64Array, gain: number, offset: number): Float64Array {
-  const result = new Float64Array(values.length);
+function scaleInto(result: Float64Array, values: Float64Array, gain: number, offset: number): Float64Array {
   for (let i = 0; i < values.length; i++) result[i] = gain * values[i] + offset;
   return result;
 }
 
-export const scaled = (flow: Stretch[], gain: number, offset = 0): Stretch[] =>
-  flow.map((stretch) => ({ ...stretch, values: scaledValues(stretch.values, gain, offset) }));
+/** A copy. A day's flow is large, so one that is `spent`, and will not be read again, gives up its memory for it. */
+export const scaled = (flow: Stretch[], gain: number, { offset = 0, spent = false } = {}): Stretch[] =>
+  flow.map(({ startS, hz, values }) => ({
+    startS,
+    hz,
+    values: scaleInto(spent ? values : new Float64Array(values.length), values, gain, offset),
+  }));
 
 /** The parts of a long flow with a spread of its breaths and oscillation. They show its sign, delay and offset as well as all of it. */
 export function excerpts(flow: Stretch[], breathsS: number[], seconds: { t: number }[]): Stretch[] {

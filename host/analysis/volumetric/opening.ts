@@ -44,10 +44,11 @@ export function withOpening(flow: Stretch[], cycle: BreathCycle): BreathCycle {
   if (!(settled > 0.7 * peak && decayPerS > 0 && Math.min(begun, lacking) < NOISE_SHARE)) return cycle;
   const [index, share] = begun > lacking && begun > NOISE_SHARE ? [before, 1 - begun] : [before + 1, lacking];
   const [openS, byS] = [timeAt(stretch, index) - sinceJump(share, 1 / hz), timeAt(stretch, before + 2)];
-  // Simpson's rule, over the curve from where it turns outwards.
-  const curve = [0, 0.25, 0.5, 0.75, 1].map((at) => curveAt(stretch, cycle.turnS + at * (byS - cycle.turnS)));
-  const seen = (curve[0] + 4 * curve[1] + 2 * curve[2] + 4 * curve[3] + curve[4]) / 12;
-  const missedMl = openAt((openS + byS) / 2) * (byS - openS) - seen * (byS - cycle.turnS);
+  // Simpson's rule. Under a held breath or compressions, the flow may have turned outwards long before.
+  const fromS = Math.max(cycle.turnS, timeAt(stretch, before - 1));
+  const curve = [0, 0.25, 0.5, 0.75, 1].map((at) => curveAt(stretch, fromS + at * (byS - fromS)));
+  const seenMl = ((curve[0] + 4 * curve[1] + 2 * curve[2] + 4 * curve[3] + curve[4]) * (byS - fromS)) / 12;
+  const missedMl = Math.max(0, low) * (openS - fromS) + openAt((openS + byS) / 2) * (byS - openS) - seenMl;
   return { ...cycle, missedMl, tidalMl: cycle.tidalMl + missedMl };
 }
 

@@ -92,17 +92,29 @@ export function measureCycle(
   pressureMmHg: number,
   delayErrorS: number,
 ): MeasuredCycle | null {
+  const { startS, turnS, endS } = cycle;
   return overPassage(signals, cycle, cycle, (passage) => {
     const [lostMl, co2Ml] = [-volumeOf(passage), co2Of(passage) / pressureMmHg];
     if (isBreath(cycle)) {
       const deadSpaceMl = expirogramOf(signals, cycle, false)?.deadSpaceMl;
-      return { ...cycle, lostMl: lostMl - (cycle.missedMl ?? 0), co2Ml, deadSpaceMl };
+      const { emptyS, tidalMl, missedMl = 0 } = cycle;
+      return {
+        startS,
+        turnS,
+        endS,
+        emptyS,
+        tidalMl,
+        missedMl,
+        lostMl: lostMl - missedMl,
+        co2Ml,
+        deadSpaceMl,
+      };
     }
     const slowMl = mean(passage.volumesMl);
     const tidalMl = passage.volumesMl.reduce((sum, ml) => sum + Math.abs(ml - slowMl) / 2, 0);
     const doubtsMl = doubtsOf(signals, cycle, passage, delayErrorS).map((each) => each / pressureMmHg);
     const co2Share = mean(passage.co2MmHg) / pressureMmHg;
-    return { ...cycle, tidalMl, lostMl, co2Ml, doubtsMl, co2Share };
+    return { startS, turnS, endS, tidalMl, lostMl, co2Ml, doubtsMl, co2Share };
   });
 }
 

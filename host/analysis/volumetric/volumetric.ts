@@ -130,7 +130,7 @@ function analyseFlow(
   const offset = isInStep ? Math.max(0, found) : found;
   const signals = {
     co2: delayed(co2, -lagS),
-    flow: delayed(scaled(airway.flow, sign * ML_PER_S, -offset), delayS),
+    flow: delayed(scaled(airway.flow, sign * ML_PER_S, { offset: -offset }), delayS),
     lateSPerHz: isInStep ? OWN_LATENESS.sPerHz : 0,
   };
   const large = outside(largeCycles(signals.flow, breathsS), periods);
@@ -175,7 +175,7 @@ function analyseFlow(
     oscillation,
     expirograms: spoilt.length > 0 ? [] : selectedExpirograms(signals, drawn),
   };
-  return { volumetric, cycles, wave: scaled(signals.flow, -1 / ML_PER_S) };
+  return { volumetric, cycles, wave: scaled(signals.flow, -1 / ML_PER_S, { spent: true }) };
 }
 
 /** The end-tidal instant lies in the breath's expiration, or just after it. Later swings of the CO2 do not share its volume. */
