@@ -4,15 +4,12 @@ import { LOW_MEMORY, MISSED_SAMPLES, RESTARTED } from "../bits";
 
 /** About twice what the longest command needs. */
 const LOW_MEMORY_VARIABLES = 300;
-/** Counting them takes as long as a sample. */
-const MEMORY_EVERY_MS = 4000;
 /** In two seconds: one short gap, which is counted and costs no breath. */
 const HARMLESS_SAMPLES = 5;
 const MISSED_HOLD_MS = 1500;
 const RESTART_NOTICE_MS = 10000;
 const EXCUSED_S = 3;
 
-let memoryAlarm = 0;
 /** One and two seconds ago. */
 let missedBefore = 0;
 let missedEarlier = 0;
@@ -31,9 +28,8 @@ export function deviceAlarms(nowMs: number): number {
   else if (missedSamples - missedEarlier > HARMLESS_SAMPLES) missedUntilMs = nowMs + MISSED_HOLD_MS;
   missedEarlier = excusedS ? missedSamples : missedBefore;
   missedBefore = missedSamples;
-  if (nowMs % MEMORY_EVERY_MS < 1000) memoryAlarm = memory().free < LOW_MEMORY_VARIABLES ? LOW_MEMORY : 0;
   return (
-    memoryAlarm |
+    (memory().free < LOW_MEMORY_VARIABLES ? LOW_MEMORY : 0) |
     (nowMs < missedUntilMs ? MISSED_SAMPLES : 0) |
     (nowMs < RESTART_NOTICE_MS && startCause() !== "power-on" ? RESTARTED : 0)
   );

@@ -68,5 +68,5 @@ export function readPairs(pairs: string, values: Values, table: string, changes:
       changes[name] = value;
     }
   }
-  return usedChars === pairs.length ? "" : "unknown-setting";
+  return usedChars === pairs.length ? "" : "unknown-setting form=NAME=VALUE";
 }

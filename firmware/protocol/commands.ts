@@ -86,6 +86,7 @@ function raw(words: string, link: number): string {
 function stream(words: string, link: number): string {
   if (!isListed(words, " on, off, plot")) return "!unknown-stream allowed=on|off|plot";
   setStream(link, words);
+  if (words !== " on") wantRaw(link, false);
   return "";
 }
 

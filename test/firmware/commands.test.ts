@@ -200,7 +200,7 @@ test.each(["calibration\n", "?\n", "\x03", "x"])(
       device.board.connectAux(true);
       for (let step = 0; step < 1000; step++) {
         device.board.send(flooded, text.repeat(Math.ceil(100 / text.length)));
-        if (step === 250) device.board.send(other, "info\n");
+        if (step === 500) device.board.send(other, "info\n");
         device.runFor(0.01);
       }
       expect(device.events("reply", other)).toMatchObject([{ command: "info", error: null }]);

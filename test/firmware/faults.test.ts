@@ -121,16 +121,16 @@ test("the portable sampler's missed samples are named within 2 s, counted and nu
     const last = device.events("wave").at(-1);
     // A block of 0.2 s waits for a tick, for its conversion, and then for the UART.
     expect(last.atS - last.t).toBeGreaterThan(0.2);
-    expect(last.atS - last.t).toBeLessThan(0.35);
+    expect(last.atS - last.t).toBeLessThan(0.3);
     expectTruthful(device);
     expectRecovered(device);
   }
 });
 
-test("low memory is named within 5 s, and measuring goes on", async () => {
+test("low memory is named within 2 s, and measuring goes on", async () => {
   const device = await suffer("neonate", "low-memory", 8.5, 14);
   expect(device.events("alarm")[0]).toMatchObject({ id: "low-memory", active: true, priority: "low" });
-  expect(device.events("alarm")[0].atS).toBeLessThanOrEqual(13.5);
+  expect(device.events("alarm")[0].atS).toBeLessThanOrEqual(10.5);
   expect(samples(device).filter(({ timeS, mmHg }) => timeS > 3 && mmHg === null)).toEqual([]);
   expectRecovered(device);
 });

@@ -31,6 +31,23 @@ test.each([
   expect(device.ask("settings", port).fields.noBreathS).toBe("20");
 });
 
+test.each(["off", "plot"])("stream %s ends raw lines too, until they are asked for again", async (form) => {
+  const device = await running();
+  device.ask("raw on");
+  device.ask(`stream ${form}`);
+  expect(kindsOf(device.hear(2))).not.toContain("raw");
+  device.ask("raw on");
+  expect(kindsOf(device.hear(2))).toContain("raw");
+});
+
+test("a setting without its equals sign is refused with the right form", async () => {
+  const device = await running();
+  expect(device.ask("set unit kPa")).toMatchObject({
+    error: "unknown-setting",
+    fields: { form: "NAME=VALUE" },
+  });
+});
+
 test.each([
   ["stream on", (device) => device.ask("stream on")],
   ["a restart", (device) => (device.board.powerCycle(), device.runFor(5))],
