@@ -18,15 +18,18 @@ const LEAST_SWING_MMHG = 3;
 const BREATHING_MMHG_A_MINUTE = 200;
 /** A channel is chosen over another only if it travels this many times as far. */
 const CLEARLY = 4;
+/** A held number drops to 0 and comes back, each in one jump after a rest. A breath goes on moving after its first sample. */
+const REST_S = 3;
 
 /** The sum of all rises and falls, in mmHg a minute. */
 function travelOf({ timeS, co2MmHg }: Samples): number {
-  let [level, travel] = [co2MmHg[0], 0];
+  let [level, travel, movedS] = [co2MmHg[0], 0, timeS[0]];
   for (let i = 1; i < co2MmHg.length; i++) {
     const beyond = Math.abs(co2MmHg[i] - level) - LEAST_SWING_MMHG / 2;
     if (beyond <= 0) continue;
     level += co2MmHg[i] > level ? beyond : -beyond;
-    travel += beyond;
+    if (timeS[i] - movedS < REST_S) travel += beyond;
+    movedS = timeS[i];
   }
   return (60 * travel) / (timeS.length * typicalStepS(timeS));
 }
@@ -93,8 +96,11 @@ export async function findWave(
 
   if (candidates.length !== 1) {
     const trials = await tryAll(candidates);
+    // One that could not be read may be the CO2, unless another's name hints at it.
+    const isFair = trials.length === candidates.length;
+    const wave = clearWave(trials.filter(({ channel }) => isFair || saysAny(channel, "cap")));
     // The question that this raises names them all.
-    return (trials.length === candidates.length && clearWave(trials)) || readSamples(source, options, warn);
+    return wave ?? readSamples(source, options, warn);
   }
   const isNumber = saysAny(candidates[0], "endTidal");
   const first = await tryChannel(source, candidates[0], options);
@@ -111,13 +117,14 @@ export async function findWave(
   const { timeS, co2MmHg } = tell(first);
   // A wave in an apnoea is as still, but rests near zero.
   const { middle, peak } = levelsOf(co2MmHg);
-  const isHeld = isNumber && middle > Math.max(10, 0.6 * peak) && typicalStepS(timeS) <= SLOWEST_STEP_S;
-  if (isHeld && options.isReference) return asLog(first.samples);
-  if (isHeld) {
+  const isRaised = middle > Math.max(10, 0.6 * peak) && typicalStepS(timeS) <= SLOWEST_STEP_S;
+  if (isRaised && isNumber && options.isReference) return asLog(first.samples);
+  if (isRaised && (isNumber || saysAny(first.channel, "notAirway"))) {
+    const what = isNumber
+      ? "looks like a number that is held from breath to breath, and no wave"
+      : "is not the airway's wave, by its name and its samples";
     const advice = rivals.length > 0 ? ` Choose the wave with --column from ${listChannels(rivals)}.` : "";
-    warn(
-      `${path}: ${nameOf(first.channel)} looks like a number that is held from breath to breath, and no wave.${advice}`,
-    );
+    warn(`${path}: ${nameOf(first.channel)} ${what}.${advice}`);
   }
   return first.samples;
 }

@@ -311,6 +311,8 @@ describe("the wave is known by its samples", () => {
     wave: (c) => c,
     held: (_, t) => 38 + (Math.floor(t / 4) % 3),
     noisyHeld: (_, t) => (t > 30 && t < 45 ? 0 : 38) + Math.sin(997 * t),
+    // A monitor shows 0 whenever it loses the breath.
+    droppingHeld: (_, t) => (Math.floor(t / 4) % 3 === 1 ? 0 : 38),
     off: () => 0,
     artery: (_, t) => 100 + 20 * Math.sin(7 * t),
     eeg: (_, t) => 30 * Math.sin(60 * t),
@@ -321,6 +323,8 @@ describe("the wave is known by its samples", () => {
   test.each([
     ["EtCO2 (mmHg),Cap (mmHg)", "held wave"],
     ["EtCO2,Cap (mmHg)", "held wave"],
+    ["EtCO2 (mmHg),Cap (mmHg)", "droppingHeld wave"],
+    ["CO2 (mmHg),Ch 2 (mmHg)", "droppingHeld wave"],
     ["CO2 (mmHg),EtCO2 (mmHg)", "noisyHeld wave"],
     ["CO2 (mmHg),CO2 flow (mmHg)", "held wave"],
     ["CO2 a (mmHg),CO2 b (mmHg)", "off wave"],
@@ -346,6 +350,16 @@ describe("the wave is known by its samples", () => {
     expect((await read(content)).said).toMatch(/held from breath to breath.*--column from 3 "Cap"/);
     const { values } = await readTraceOrValues(scratch(content), { isReference: true }, () => {});
     expect([...values.co2MmHg.slice(3, 9)]).toEqual([38, 39, 39, 39, 39, 40]);
+  });
+
+  test("and so is one that drops to zero, or the CO2 through the skin", async () => {
+    expect((await read(table("EtCO2 (mmHg)", "droppingHeld"))).said).toContain("held from breath to breath");
+    expect((await read(table("TcCO2 (mmHg)", "held"))).said).toContain("not the airway's wave");
+  });
+
+  test("and Cap is taken among channels that cannot be read as a gas", async () => {
+    expectWave(await read(table("Thor,Cap (mmHg)", "eeg wave")), 25, { seconds: 60 });
+    await expect(read(table("Thor,Cap (mmHg)", "eeg off"))).rejects.toThrow("--column N");
   });
 
   test.each([
