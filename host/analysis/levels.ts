@@ -1,7 +1,7 @@
 // EtCO2, inspired CO2 and rate from the file's own samples. A breath's instant only says which rise and
 // fall are meant, so equal breaths get equal figures wherever the firmware put their instants.
 import type { Span } from "../signal/gaps";
-import { firstIndex, rounded } from "../signal/statistics";
+import { firstIndex, rounded, withRoom } from "../signal/statistics";
 import { REACH_S, type BreathWindow, type BreathWindows } from "./breath-windows";
 import { extremeIndex, indexAt, noiseOf, quiet, stretchAt, timeAt } from "./signal";
 
@@ -39,16 +39,6 @@ function lastingExtreme(
   return { start, level };
 }
 
-/** One phase at a time is worked on here, since a new array for each would cost more than the work. */
-let scratch = new Float64Array(0);
-
-/** A copy of the phase, turned over if `sign` is -1, that lasts until the next call. */
-function workingCopy(phase: Float64Array, sign: 1 | -1): Float64Array {
-  if (scratch.length < phase.length) scratch = new Float64Array(2 * phase.length);
-  for (let i = 0; i < phase.length; i++) scratch[i] = sign * phase[i];
-  return scratch.subarray(0, phase.length);
-}
-
 /** Lowers whatever stands briefly above the highest level that lasts. A true peak slopes on both sides. */
 function lowerSpikes(values: Float64Array, hz: number): void {
   const length = samplesPastGlitch(hz);
@@ -65,11 +55,10 @@ function lowerSpikes(values: Float64Array, hz: number): void {
   for (let i = 0; i <= last; i++) if (values[i] > ceiling) values[i] = lasting;
 }
 
-/** A phase's highest (`sign` 1) or lowest (-1) level. Its extreme sample would be off by the noise. */
-function levelOf(phase: Float64Array, hz: number, sign: 1 | -1): number {
-  const kept = workingCopy(phase, sign);
+/** The highest level, since the highest sample would be off by the noise. It spoils the values. */
+function topOf(kept: Float64Array, hz: number): number {
   lowerSpikes(kept, hz);
-  const { values, noise } = quiet(kept, 1, QUIET_MMHG, phase.length / 4, noiseOf(kept), kept);
+  const { values, noise } = quiet(kept, 1, QUIET_MMHG, kept.length / 4, noiseOf(kept), kept);
   const least = values[extremeIndex(values, 0, values.length - 1, 1)] - 1.5 * noise;
   let sum = 0;
   let count = 0;
@@ -78,7 +67,15 @@ function levelOf(phase: Float64Array, hz: number, sign: 1 | -1): number {
     sum += values[i];
     count++;
   }
-  return (sign * sum) / count;
+  return sum / count;
+}
+
+/** A phase's highest (`sign` 1) or lowest (-1) level. */
+function levelOf(phase: Float64Array, hz: number, sign: 1 | -1): number {
+  return withRoom(phase.length, (copy) => {
+    for (let i = 0; i < phase.length; i++) copy[i] = sign * phase[i];
+    return sign * topOf(copy.subarray(0, phase.length), hz);
+  });
 }
 
 /** Walks from an index to where the values fall below a level and stay there. NaN if they never do. */

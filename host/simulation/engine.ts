@@ -16,7 +16,6 @@ export interface Run {
   input?: Record<number, string>;
   /** Runs the virtual board to this time, where more than the board needs running. */
   advance?: (toS: number) => void;
-  onProgress?: (doneS: number) => void;
   /** Awaited after each second, so that a view can keep up. */
   pace?: () => Promise<void>;
   signal?: AbortSignal;
@@ -38,9 +37,7 @@ async function runVirtual(run: Run, onData: OnData, tape?: TapeRecorder): Promis
     advance(Math.min(seconds, second + 1));
     tape?.endSecond(input?.[second]);
     if (run.pace) await run.pace();
-    if (second % YIELD_EVERY_S) continue;
-    run.onProgress?.(second);
-    await new Promise(setImmediate);
+    if (second % YIELD_EVERY_S === 0) await new Promise(setImmediate);
   }
 }
 

@@ -31,7 +31,6 @@ interface ReplayOptions
   /** Beside each segment's samples, in L/min and cmH2O. The device samples those that are given. */
   inputs?: Columns;
   engine?: Engine;
-  onProgress?: (fraction: number) => void;
 }
 
 /** The warm-up, in whole blocks, so that a wave event starts with the trace. */
@@ -92,10 +91,10 @@ function place(event: CapnoEvent, startS: number, endS: number): CapnoEvent | nu
   if (!("t" in event) || event.t < LEAD_IN_S) return null;
   event.t = Math.round((event.t - LEAD_IN_S + startS) * 1e4) / 1e4;
   if (event.t > endS) return null;
-  if (event.type === "wave")
-    event.co2.length = Math.min(event.co2.length, Math.floor((endS - event.t) * event.hz + 1.001));
-  if ("values" in event)
-    event.values.length = Math.min(event.values.length, Math.floor((endS - event.t) * event.hz + 1.001));
+  if (event.type === "wave" || "values" in event)
+    (event.type === "wave" ? event.co2 : event.values).splice(
+      Math.floor((endS - event.t) * event.hz + 1.001),
+    );
   return event;
 }
 
@@ -120,9 +119,7 @@ export async function replayTrace(trace: Trace, options: ReplayOptions, sink: Ev
   ];
   const { files, config } = await commission(firmware, { sensor, specimen, lagMs, noise, seed }, commands);
   const spans = trace.map(({ timeS }) => [timeS[0], timeS[timeS.length - 1]]);
-  const totalS = spans.reduce((total, [startS, endS]) => total + endS - startS, 0);
   const alarms = new AlarmTracker();
-  let playedS = 0;
   sink({ ...config, t: spans[0]?.[0] ?? 0 });
 
   for (const [index, [startS, endS]] of spans.entries()) {
@@ -151,7 +148,6 @@ export async function replayTrace(trace: Trace, options: ReplayOptions, sink: Ev
         if (!toS) clock.start(board.timeS);
       },
       seconds: LEAD_IN_S + endS - startS + RUN_OUT_S,
-      onProgress: (doneS: number) => options.onProgress?.(Math.min(1, (playedS + doneS) / totalS)),
     };
     const decoder = new Decoder();
     await runEngine(options.engine ?? "virtual", run, (data) => {
@@ -162,7 +158,6 @@ export async function replayTrace(trace: Trace, options: ReplayOptions, sink: Ev
       }
     });
     if (options.signal?.aborted) return;
-    playedS += endS - startS;
     if (index + 1 < spans.length) {
       alarms.match(endS, []).forEach(sink);
       sink({
