@@ -2,6 +2,7 @@
 import { simpleCrossTalk, type CrossTalk } from "../calibration/cross-talk";
 import { STANDARD_PRESSURE_MMHG } from "../device/units";
 import { Failure, UsageError } from "../errors";
+import { isPressure } from "../files/channels/units";
 import { askedSpan, clockOf, excerpt, isSimulatedFile, type Range } from "../files/export/excerpt";
 import type { FileOptions, Warn } from "../files/options";
 import type { Origin } from "../files/origin";
@@ -108,6 +109,14 @@ function recordedPressure(path: string, configs: ConfigEvent[], warn: Warn): num
   return first;
 }
 
+/** The CO2 that a given pressure leaves as it is, unless the user plainly gave it for something else. */
+function beyondPressure(file: TraceFile, options: AnalysisOptions): string | undefined {
+  if (file.header) return "a recording's CO2, for which the device used its own setting";
+  const { suit, stepPath, moisture, reference, flowFile } = options;
+  const isUsed = suit || stepPath || moisture || reference || flowFile || file.o2Percent || file.flowLPerMin;
+  return file.origin && isPressure(file.origin.unit) && !isUsed ? `CO2 in ${file.origin.unit}` : undefined;
+}
+
 /** Which of the events that a device sends the file lacks. An oscillation that fills it leaves no room for breaths. */
 function lackingTypes(file: TraceFile): Occurrence["type"][] {
   const count = (type: string): number => file.events.filter((event) => event.type === type).length;
@@ -138,11 +147,11 @@ export async function analyzeContents(
   checkRequest(path, part, options);
   const configs = ofType(file.events, "config");
   const pressureMmHg = options.file.pressure ?? recordedPressure(path, configs, warn);
-  if (file.header && options.file.pressure !== undefined) {
+  const uncorrected = options.file.pressure !== undefined && beyondPressure(file, options);
+  if (uncorrected)
     warnOfFile(
-      "--pressure does not correct a recording's CO2, for which the device used its own setting. It serves only PICO2, vol% and the volumes of CO2.",
+      `--pressure does not correct ${uncorrected}. It serves only PICO2, vol% and the volumes of CO2.`,
     );
-  }
 
   // The companions are read before the long work, so that a fault in one shows at once.
   const companions = await readCompanions(options, { ...options.file, pressure: pressureMmHg }, warn);

@@ -7,7 +7,7 @@ import { parseSettings } from "../device/setting-text";
 import { idleChanges, type PlainName } from "../device/setting-units";
 import { Failure, UsageError } from "../errors";
 import { sleep } from "../links/link";
-import { isRadio, isTcp, openLink } from "../links/open";
+import { isRadio, isSerial, isTcp, openLink } from "../links/open";
 import { Station } from "../monitor/station";
 import type { CapnoEvent, EventSink, SettingName, Settings } from "../protocol/events";
 import { inOwnWords } from "./own-words";
@@ -161,7 +161,7 @@ export async function connect(port: string, options: ConnectOptions = {}): Promi
     );
   if (!isNative && options.raw)
     station.notify("raw has no effect, since the Capnostat protocol has no raw volts.");
-  if (options.baud !== undefined && (!isNative || isRadio(port) || isTcp(port)))
+  if (options.baud !== undefined && (!isNative || !isSerial(port)))
     station.notify("baud has no effect, since it is for a Capno's serial port.");
   const session = station.attach(
     () => openLink(port, uartBaud({ ...DEFAULT_BUILD, baud, protocol })),

@@ -196,7 +196,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
     analyses.push(found.analysis);
     if (!isCompared) waves = found.waves;
   }
-  if (options.unit && !options.outputUnit && analyses.some(({ recording }) => recording))
+  if (options.unit && !options.outputUnit && analyses.every(({ recording }) => recording))
     console.error("capno: to show the results in kPa or vol%, give --output-unit.");
 
   const runs = analyses.map((analysis) => ({ ...analysis, unit: options.outputUnit ?? "mmHg" }));

@@ -19,7 +19,7 @@ async function run(
   else writeOutput(options.out, true, [bytes]);
   console.error(`Built ${options.out === "-" ? "" : `${options.out} `}for ${describeFirmware(firmware)}.`);
   const notice = misnamed(options.out, "js");
-  if (notice) console.error(`capno: ${notice}`);
+  if (notice && options.out !== "-") console.error(`capno: ${notice}`);
 }
 
 export function register(program: Command): void {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { Failure, UsageError } from "../errors";
+import { isPressure } from "../files/channels/units";
 import type { Exported } from "../files/export/excerpt";
 import { addFileOptions, FILE_HELP, type FileOptions } from "./file-options";
 import { addRangeOptions, markChangesOf, type RangeFlags } from "./range-options";
@@ -16,12 +17,10 @@ interface Options extends FileOptions, RangeFlags {
   force?: boolean;
 }
 
-const PARTIAL_PRESSURES = ["mmHg", "kPa", "hPa"];
-
 /** Why a flag that was given changes nothing in what is written. */
 function idleFlags(file: Exported, options: Options, isPressureGiven: boolean): string[] {
   const usesPressure =
-    (file.origin && !PARTIAL_PRESSURES.includes(file.origin.unit)) ||
+    (file.origin && !isPressure(file.origin.unit)) ||
     file.o2Percent ||
     (file.flowLPerMin && options.oscillation);
   const writesMarks = options.marks || [options.events, options.edf, options.oscillation].some(Boolean);
@@ -110,7 +109,9 @@ async function run(path: string, options: Options, command: Command): Promise<vo
         async () => whole,
         {
           ...range,
-          file: { pressure: isPressureGiven && whole.origin ? options.pressure : undefined },
+          file: {
+            pressure: isPressureGiven && whole.origin && whole.flowLPerMin ? options.pressure : undefined,
+          },
           onProgress: (stage, fraction) => progress.show(stage, fraction),
         },
         (message) => progress.say(`capno: ${message}`),

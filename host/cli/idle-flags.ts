@@ -1,6 +1,7 @@
 // A flag that has no effect says why.
 import type { Command } from "commander";
 import { PARTS, type BuildOptions } from "../build/options";
+import { isSerial } from "../links/open";
 import type { PresentOptions } from "./present";
 import { servesPage } from "./shared-options";
 
@@ -26,7 +27,7 @@ export function sayIdleRaw(command: Command, options: PresentOptions): void {
 }
 
 export function sayIdleBaud(typed: number | undefined, port: string): void {
-  if (typed && /^(?:ble$|ble:|tcp:)/.test(port))
+  if (typed && !isSerial(port))
     console.error(`capno: --baud has no effect, since ${port} is no serial port.`);
 }
 

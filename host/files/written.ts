@@ -30,8 +30,9 @@ export type Format = keyof typeof FORMATS;
 const KNOWN =
   /^(?:[ct]sv|txt|xlsx?|ods|[eb]df|html?|pdf|docx?|odt|md|png|jpe?g|svg|jsonl?|xml|mat|wav|hex|bin|capno|gz|zip)$/;
 
-/** A notice, if the name's ending promises another format. */
+/** A notice, if the name promises something else. */
 export function misnamed(path: string, format: Format): string | undefined {
+  if (path === "-") return "- is the name of a file here, and not standard output.";
   const { name, endings, advice } = FORMATS[format];
   const ending = /\.(\w+)$/.exec(path)?.[1].toLowerCase() ?? "";
   if (!KNOWN.test(ending) || endings.includes(ending)) return undefined;

@@ -1,7 +1,7 @@
 import { readBoard } from "../build/boards";
 import { completeBuild, uartBaud, type BuildOptions } from "../build/options";
 import type { Link } from "../links/link";
-import { isRadio, isTcp, openLink, requirePort } from "../links/open";
+import { isSerial, openLink, requirePort } from "../links/open";
 import { PACKAGE_ROOT } from "../package-root";
 
 /** The way to a board while it is flashed. Its speed and its language change on the way. */
@@ -66,7 +66,7 @@ export async function openPort(
 ): Promise<Port> {
   if (told.board) readBoard(told.board, PACKAGE_ROOT);
   const name = await requirePort(given);
-  const port = new Port(name, !isRadio(name) && !isTcp(name), (baud) => openLink(name, baud), patience);
+  const port = new Port(name, isSerial(name), (baud) => openLink(name, baud), patience);
   await port.converse(uartBaud(completeBuild(told)));
   return port;
 }

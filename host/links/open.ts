@@ -10,13 +10,9 @@ export async function requirePort(port: string | null): Promise<string> {
   throw new Failure(`no port is set. Give --port, or "port" in flash.config.json. ${await describePorts()}`);
 }
 
-export function isRadio(port: string): boolean {
-  return /^ble(:|$)/i.test(port);
-}
-
-export function isTcp(port: string): boolean {
-  return /^tcp:/i.test(port);
-}
+export const isRadio = (port: string): boolean => /^ble(:|$)/i.test(port);
+export const isTcp = (port: string): boolean => /^tcp:/i.test(port);
+export const isSerial = (port: string): boolean => !isRadio(port) && !isTcp(port);
 
 /** Takes a serial port's path, tcp://HOST:PORT, ble, or ble://NAME or ADDRESS. */
 export async function openLink(port: string, baud: number): Promise<Link> {

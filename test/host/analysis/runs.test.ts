@@ -5,6 +5,7 @@ import Papa from "papaparse";
 import { register } from "../../../host/cli/analyze";
 import { register as registerExport } from "../../../host/cli/export";
 import { UsageError } from "../../../host/errors";
+import { wroteText } from "../../../host/files/written";
 import { runCommand } from "../files/run-command";
 import { scratch } from "../files/scratch";
 import { every, recordingOf, rigBreath, sampled } from "./waves";
@@ -34,6 +35,13 @@ const BREATHS = scratch(
     ...every(2.2, 5, 4).map((t) => ({ type: "breath", t, etco2: 35, fico2: 0, rr: 12 })),
   ]),
 );
+const tableOf = (heading, perMmHg) =>
+  scratch(
+    [`time_s,${heading}`, ...every(0, 0.04, 250).map((t) => `${t},${perMmHg * rigBreath(0, 35)(t)}`)].join(
+      "\n",
+    ),
+  );
+const [IN_MMHG, IN_PERCENT] = [tableOf("co2_mmHg", 1), tableOf("co2_percent", 1 / 7)];
 const run = (...words) => runCommand(register, "analyze", ...words);
 const stepsOf = async (...words) => JSON.parse((await run(...words, "--json")).stdout).steps;
 const tableIn = (path) =>
@@ -132,6 +140,7 @@ test.each([
   [[FIRST, "--flow-column", "Nonsense"], "--flow-column has no effect"],
   [[FIRST, "--unit", "kPa"], "give --output-unit"],
   [[FIRST, "--pressure", "600"], "--pressure does not correct"],
+  [[IN_MMHG, "--pressure", "600"], "--pressure does not correct"],
   [[FIRST, "--force"], "--force has no effect"],
   [[FIRST, "--json", "--output-unit", "kPa"], "always in mmHg"],
   [[FIRST, "--report", scratch(undefined, "pdf")], "is an HTML page, and not the PDF"],
@@ -140,6 +149,18 @@ test.each([
   [[BREATHS, "--oscillation-csv", scratch()], "0 rows, since no oscillation"],
 ])("analyze says what a flag could not do: %#", async (words, notice) => {
   expect((await run(...words)).stderr).toContain(notice);
+});
+
+test.each([
+  [IN_PERCENT, "--pressure", "700"],
+  [IN_MMHG, "--pressure", "222", "--suit"],
+  [FIRST, IN_MMHG, "--unit", "mmHg"],
+])("and is silent about one that did its work: %#", async (...words) => {
+  expect((await run(...words)).stderr).not.toMatch(/does not correct|--output-unit/);
+});
+
+test("a dash is said to be a file's name, and not standard output", () => {
+  expect(wroteText("-", "csv")).toContain("not standard output");
 });
 
 test.each([

@@ -170,6 +170,14 @@ describe("a file", () => {
 
 test("a baud rate that the port has no use for is named, and so is a file that belies its name", async () => {
   const { port } = await servedBoard();
-  const { stderr } = await run(settings, "export", scratch(), ...port, "--baud", 38400);
+  const { stderr } = await run(
+    settings,
+    "export",
+    scratch(),
+    port[0],
+    port[1].toUpperCase(),
+    "--baud",
+    38400,
+  );
   expect(stderr).toMatch(/--baud has no effect[^]*is JSON, and not the CSV/);
 });
