@@ -51,8 +51,8 @@ const OSCILLATING_SHARE = 1 / 3;
 /** Less than this may hold no breath, even of an adult who breathes slowly. */
 const BRIEF_S = 10;
 
-/** A label may differ from the measured frequency by this share, and this much. */
-const MISLABELLED = { share: 0.05, hz: 0.3 };
+/** A label, or one second's frequency, may differ from a step's by this much. */
+const slackHz = (hz: number): number => 0.3 + 0.05 * hz;
 
 /** What a withheld time leaves of a breath may be all plateau or all baseline, so only whole breaths make a mean. */
 function wholeBreaths(parts: Stretch[], breaths: { t: number }[]): Stretch[] {
@@ -138,15 +138,15 @@ export function checkSteps(path: string, steps: Step[], settleS: number | undefi
       `${path}: only a mean for ${named(brief)}: --settle leaves ${leftS(brief[0]).toFixed(1)} s, with no breath or whole second of oscillation.`,
     );
   }
-  for (const { label, startS, hz } of steps) {
+  for (const { label, startS, hz, sd } of steps) {
+    const step = `${path}: the step "${label}" at ${startS.toFixed(1)} s`;
     const said = [...label.matchAll(/(\d+(?:[.,]\d+)?) ?Hz\b/gi)].map(([, text]) =>
       Number(text.replace(",", ".")),
     );
-    const isOther = (saidHz: number): boolean =>
-      Math.abs(saidHz - (hz ?? NaN)) > MISLABELLED.hz + MISLABELLED.share * saidHz;
-    if (said.length > 0 && said.every(isOther))
-      warn(
-        `${path}: the step "${label}" at ${startS.toFixed(1)} s oscillates at ${hz?.toFixed(1)} Hz. If the mark is mistaken, --mark corrects it.`,
-      );
+    if (hz === null) continue;
+    if ((sd.hz ?? 0) > slackHz(hz))
+      warn(`${step} holds more than one frequency. If a mark is missing, --mark adds it.`);
+    else if (said.length > 0 && said.every((saidHz) => Math.abs(saidHz - hz) > slackHz(saidHz)))
+      warn(`${step} oscillates at ${hz.toFixed(1)} Hz. If the mark is mistaken, --mark corrects it.`);
   }
 }

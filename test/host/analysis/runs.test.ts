@@ -141,6 +141,7 @@ test.each([
   [[FIRST, "--unit", "kPa"], "give --output-unit"],
   [[FIRST, "--pressure", "600"], "--pressure does not correct"],
   [[IN_MMHG, "--pressure", "600"], "--pressure does not correct"],
+  [[FIRST, "--unmark", "9", "--settle", "1"], "holds more than one frequency"],
   [[FIRST, "--force"], "--force has no effect"],
   [[FIRST, "--json", "--output-unit", "kPa"], "always in mmHg"],
   [[FIRST, "--report", scratch(undefined, "pdf")], "is an HTML page, and not the PDF"],
