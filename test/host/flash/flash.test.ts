@@ -204,7 +204,7 @@ test.each([
 });
 
 test.each([
-  ["a changed byte", (data) => data.replace("Serial1", "Serial2"), /differs from the one that was sent/],
+  ["a changed byte", (data) => data.replace("subarray", "subarraz"), /differs from the one that was sent/],
   ["a lost byte", (data) => data.replace('",2048', ",2048"), /Uncaught SyntaxError/],
 ])("%s fails the upload, and leaves no program to start", async (_, tamper, cause) => {
   const board = Object.assign(mockBoard([native]), { tamper });
