@@ -21,9 +21,9 @@ const SINE_FALL_SHARE = 0.27;
 /** A lung is full for less than this share of a breath, unless its ratio is inverse. */
 const USUALLY_FULL = 0.5;
 /** No sensor is quicker than this, so signals that lie closer were sampled together, or aligned. */
-const QUICKEST_S = 0.03;
-/** Fresh gas has to come a little further than the ripples brought it. */
-const PAST_RIPPLES_S = 0.02;
+export const QUICKEST_S = 0.03;
+/** Fresh gas takes about this much longer to reach a sensor, past ripples or at a gentle start. */
+const ARRIVAL_S = 0.02;
 /** A half sine takes 0.2 of an inspiration to clear the sensor, and a steady flow 0.1. */
 const GENTLE_SHARE = 0.14;
 /** A fall's later half over its earlier one, if it began as the inspiration did. A gentle start cannot give more. */
@@ -39,7 +39,7 @@ export interface Timing {
   from: "breaths" | "oscillation" | "none" | "given" | "device";
   /** The least and the most delay that the signals leave open. Infinite if they hide it. */
   rangeS: number[];
-  /** The two are taken as sampled together, but under their ripples a delay of up to this would look the same. */
+  /** The two are taken as sampled together, but a delay of up to this would look the same. */
   unseenS?: number;
   /** The CO2 was sampled with the flow, but its edges come this late, since its sensor is slow. */
   lagS?: number;
@@ -170,15 +170,15 @@ function ofBreaths(co2: Stretch[], { sign, cycles }: Reading, roughS: number, se
   if (Number.isNaN(startS) || (isWashed && startS < 0)) return null;
   const bounds = isWashed ? null : pastRipples(co2, breaths, roughS, blurS);
   // CO2 does not come before its flow, unless the signals leave no other choice.
-  const [leastS, mostS] =
-    bounds?.map((each) => Math.max(each, Math.min(0, startS))) ?? afterRest(breaths, fall, search);
-  const isSoon = mostS < QUICKEST_S + (bounds ? PAST_RIPPLES_S : 0);
+  const floorS = !bounds && (isJoined || startS < 0) ? -Infinity : Math.min(0, startS);
+  const [leastS, mostS] = (bounds ?? afterRest(breaths, fall, search)).map((each) => Math.max(each, floorS));
+  const isSoon = mostS < QUICKEST_S + ARRIVAL_S;
   const isTogether = !isJoined && !isWashed && isSoon && leastS <= blurS / 2 && startS > -blurS / 2;
   // The less dead space before the sensor, the likelier.
   const delayS = isTogether ? 0 : bounds ? (leastS + 3 * mostS) / 4 : startS;
   // Past ripples, the fresh gas comes at speed, and what its fall takes is the sensor's own lag.
   const ownS = bounds ? halfS - startS : 0;
-  const [lagS, unseenS] = bounds && isTogether ? [Math.min(mostS / 2, ownS), mostS + ownS] : [0, 0];
+  const [lagS, unseenS] = isTogether ? [ownS && Math.min(mostS / 2, ownS), mostS + ownS] : [0, 0];
   if (risesTooSoon(breaths, riseS - delayS - lagS)) return null;
   const errorS = 2 * (halfS - startS) + (blurS + mostS - leastS) / 2 + Math.min(Math.abs(startS), QUICKEST_S);
   const rangeS = isWashed ? HIDDEN : isTogether ? [0, 0] : [leastS, mostS + ownS];
@@ -237,10 +237,7 @@ export function findTiming(co2: Stretch[], all: Reading[], search: Search): Timi
   if (usual.length !== 1 || readings.length === 1) return bestOf(co2, readings, search);
   const timing = bestOf(co2, usual, search);
   if (timing) return timing;
-  const inverse = bestOf(
-    co2,
-    readings.filter((reading) => reading !== usual[0]),
-    search,
-  );
+  const others = readings.filter((reading) => reading !== usual[0]);
+  const inverse = bestOf(co2, others, search);
   return inverse?.from === "breaths" && isHidden(inverse) ? null : inverse;
 }

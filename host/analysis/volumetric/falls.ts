@@ -17,6 +17,8 @@ import { isBreath, type FlowCycle } from "./flow";
 
 export const EARLIEST_S = -1;
 export const LATEST_S = 6;
+/** A first-order lag takes ln 9 of its time constant to rise from 10 to 90 %. */
+export const RISE_IN_LAGS = Math.log(9);
 const SEARCH_STEP_S = 0.004;
 const SMALLEST_FALL_MMHG = 0.2;
 
@@ -123,4 +125,12 @@ export function fallNear(co2: Stretch[], cycles: FlowCycle[], roughS: number, bl
   // Sampling spreads even a sudden fall over `blurS`, which is no part of its own length.
   const spreadS = (halfS - earlyS) * Math.sqrt(Math.max(0, 1 - ((1.2 * blurS) / (lateS - earlyS)) ** 2));
   return { startS: startOfFall(edges, spreadS), earlyS, halfS, lateS, spreadS, riseS };
+}
+
+/** The longest lag that fits a CO2 in step with its flow. It takes ln 2 of itself to fall by half, and ln 5 from there to 90 %. */
+export function lagOf(co2: Stretch[], breaths: FlowCycle[]): number {
+  const { halfS, lateS } = fallNear(co2, breaths, 0, 0);
+  // The sampling spreads that part of a sudden fall over 0.55 steps.
+  const tailS = Math.sqrt(Math.max(0, (lateS - halfS) ** 2 - (0.55 / typicalHz(co2)) ** 2));
+  return Math.min(halfS / Math.LN2, tailS / Math.log(5));
 }

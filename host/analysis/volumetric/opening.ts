@@ -3,7 +3,7 @@ import { mean, median } from "../../signal/statistics";
 import { crossing, curveAt, extremeIndex, indexAt, stretchAt, timeAt, type Stretch } from "../signal";
 import { isBreath, type BreathCycle, type FlowCycle } from "./flow";
 
-/** A Capno's input filter spreads any jump over 1.35 ms, and the valve and the monitor are taken to add a little. */
+/** A Capno's input filter spreads any jump over 1.35 ms. A valve and a monitor that pass for sudden add a little. */
 const LAG_S = 0.0017;
 /** A smaller share of the jump may be noise. */
 const NOISE_SHARE = 0.02;
@@ -40,8 +40,10 @@ export function withOpening(flow: Stretch[], cycle: BreathCycle): BreathCycle {
   const openAt = (t: number): number => settled * Math.exp(decayPerS * (timeAt(stretch, before + 2) - t));
   const jump = openAt(timeAt(stretch, before + 1)) - low;
   const [begun, lacking] = [(values[before] - low) / jump, 1 - (values[before + 1] - low) / jump];
-  // A slower rise is seen well enough.
-  if (!(settled > 0.7 * peak && decayPerS > 0 && Math.min(begun, lacking) < NOISE_SHARE)) return cycle;
+  // A slower rise is seen well enough. Its second sample still lies under the decay of the later ones.
+  const carried = values[before + 3] * Math.cbrt(values[before + 3] / values[before + 6]);
+  const isSettled = settled > Math.max(0.7 * peak, 0.985 * carried);
+  if (!(isSettled && decayPerS > 0 && Math.min(begun, lacking) < NOISE_SHARE)) return cycle;
   const [index, share] = begun > lacking && begun > NOISE_SHARE ? [before, 1 - begun] : [before + 1, lacking];
   const [openS, byS] = [timeAt(stretch, index) - sinceJump(share, 1 / hz), timeAt(stretch, before + 2)];
   // Simpson's rule. Under a held breath or compressions, the flow may have turned outwards long before.

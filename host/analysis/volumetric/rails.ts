@@ -15,14 +15,14 @@ function isNoisy(values: Float64Array): boolean {
   return values.filter((_, i) => turns(i) && turns(i + 1)).length > NOISY_SHARE * values.length;
 }
 
-/** Whether the samples leave a rail at a corner, and then go on as a wave does. `step` leads away from it. */
-function isCut(values: Float64Array, end: number, step: 1 | -1, count: number): boolean {
+/** Whether the samples leave a rail at a corner, and go on as a wave does or `mayJump`. `step` leads away from it. */
+function isCut(values: Float64Array, end: number, step: 1 | -1, count: number, mayJump = false): boolean {
   const away = (samples: number): number => Math.abs(values[end + step * samples] / values[end] - 1);
   const isGradual = away(Math.ceil(VALVE_SHARE * count)) < 1 / 3 || (count < 6 && away(3) !== away(2));
-  return isGradual && away(2) > away(1) && (away(2) / 2) * count > LEAST_HIDDEN;
+  return (isGradual ? away(2) > away(1) : mayJump) && (away(2) / 2) * count > LEAST_HIDDEN;
 }
 
-/** At the upper rail (`sign` 1) or the lower. A held pressure may fall gradually, so it needs a corner at both ends. */
+/** At the upper rail (`sign` 1) or the lower. What a ventilator holds, it nears without a corner. A flow may jump to its rail. */
 export function clippedAt(signal: Stretch[], sign: 1 | -1, isPressure = false): Span[] {
   const tops = signal.map(({ values }) => sign * values[extremeIndex(values, 0, values.length - 1, sign)]);
   const rail = tops.reduce((a, b) => Math.max(a, b), -Infinity) - 1e-9;
@@ -36,7 +36,7 @@ export function clippedAt(signal: Stretch[], sign: 1 | -1, isPressure = false): 
       const count = last + 1 - first;
       if (count < FEWEST_FLAT) continue;
       flat++;
-      if (isCut(values, last, 1, count) && (!isPressure || isCut(values, first, -1, count))) cut++;
+      if (isCut(values, last, 1, count) && isCut(values, first, -1, count, !isPressure)) cut++;
     }
   const isStill = flat > Math.max(2, spans.length / 2) && isNoisy(signal[0].values.subarray(0, 20000));
   return isStill || cut > flat / 3 ? spans : [];

@@ -4,7 +4,7 @@ import type { Warn } from "../../files/options";
 import type { ConfigEvent } from "../../protocol/events";
 import { typicalHz, type Stretch } from "../signal";
 import { findTiming, unknownDelay, type Timing } from "./delay";
-import { EARLIEST_S, LATEST_S } from "./falls";
+import { EARLIEST_S, LATEST_S, RISE_IN_LAGS } from "./falls";
 import { isBreath, type FlowCycle, type Sign } from "./flow";
 
 export interface FlowOptions {
@@ -35,8 +35,6 @@ const FACTORY_LAG = CALIBRATION.find(([name]) => name === "lagDeciMs")?.[3];
 const GIVEN_DELAY_ERROR_S = 1e-4;
 /** A delay that is found to be longer than this is no error of the finding. */
 const PLAIN_DELAY_S = 0.05;
-/** A first-order lag takes ln 9 of its time constant to rise from 10 to 90 %. */
-const RISE_IN_LAGS = Math.log(9);
 /** No sensor is quite a first-order lag, so this share of its time constant stays in doubt once it is undone. */
 const LAG_DOUBT = 0.1;
 
@@ -70,18 +68,12 @@ export function timingOf(
   options: FlowOptions,
   warn: Warn,
 ): Timing | null {
-  const {
-    flowDelayS: givenS,
-    flowDelayErrorS = GIVEN_DELAY_ERROR_S,
-    riseTimeS = 0,
-    isInStep,
-    isJoined,
-  } = options;
+  const { flowDelayS: givenS, flowDelayErrorS, riseTimeS = 0, isInStep, isJoined } = options;
   const signs = signsOf(options);
   const given = (sign: Sign): Timing => ({
     sign,
     delayS: givenS ?? 0,
-    errorS: flowDelayErrorS + (LAG_DOUBT * riseTimeS) / RISE_IN_LAGS,
+    errorS: (flowDelayErrorS ?? GIVEN_DELAY_ERROR_S) + (LAG_DOUBT * riseTimeS) / RISE_IN_LAGS,
     rangeS: [givenS ?? 0, givenS ?? 0],
     from: isInStep && !givenS ? "device" : "given",
   });

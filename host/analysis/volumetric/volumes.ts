@@ -97,18 +97,7 @@ export function measureCycle(
     const [lostMl, co2Ml] = [-volumeOf(passage), co2Of(passage) / pressureMmHg];
     if (isBreath(cycle)) {
       const deadSpaceMl = expirogramOf(signals, cycle, false)?.deadSpaceMl;
-      const { emptyS, tidalMl, missedMl = 0 } = cycle;
-      return {
-        startS,
-        turnS,
-        endS,
-        emptyS,
-        tidalMl,
-        missedMl,
-        lostMl: lostMl - missedMl,
-        co2Ml,
-        deadSpaceMl,
-      };
+      return { ...cycle, lostMl: lostMl - (cycle.missedMl ?? 0), co2Ml, deadSpaceMl };
     }
     const slowMl = mean(passage.volumesMl);
     const tidalMl = passage.volumesMl.reduce((sum, ml) => sum + Math.abs(ml - slowMl) / 2, 0);

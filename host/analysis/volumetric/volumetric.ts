@@ -15,7 +15,7 @@ import {
 } from "../signal";
 import { largeCycles, ofBreaths, REPORTED_S } from "./breath-cycles";
 import type { Timing } from "./delay";
-import { remarksOn, spoiltByDelay, type Delicate } from "./doubts";
+import { movedBy, remarksOn, type Delicate } from "./doubts";
 import { expirogramOf, type Expirogram, type Signals } from "./expirogram";
 import { areNoise, delayed, excerpts, flowOffset, isBreath, scaled, type FlowCycle, type Sign } from "./flow";
 import { withOpening } from "./opening";
@@ -136,7 +136,8 @@ function analyseFlow(
   const large = outside(largeCycles(signals.flow, breathsS), periods);
   const endS = co2.length > 0 ? endOf(co2[co2.length - 1]) : Infinity;
   const breaths = ofBreaths(large, breathsS, endS);
-  const spoilt = spoiltByDelay(signals, breaths, timing);
+  const latersS = timing.rangeS.map((each) => each - delayS);
+  const spoilt = movedBy(signals, breaths, latersS);
   const clipped = rails.map((spans) => spans.map((span) => later(span, delayS)));
   const vetted = (cycle: MeasuredCycle): MeasuredCycle => {
     if (meets(cycle, withheld) || (isBreath(cycle) && spoilt.includes("co2MlPerMin"))) cycle.co2Ml = NaN;
@@ -152,7 +153,7 @@ function analyseFlow(
   const isDue = (cycle: Span): boolean => cycle.endS < endS - REPORTED_S && within(co2, cycle).length > 0;
   const unmatched = large.filter(isDue).length - breaths.filter(isDue).length;
   const whole = volumesOf(cycles);
-  const remarks = remarksOn(cycles, signals.flow, timing, { unmatched, offset, spoilt });
+  const remarks = remarksOn(cycles, signals, { ...timing, riseTimeS }, { unmatched, offset, spoilt });
   if (whole.tidalMl !== null || rails.length === 0) for (const text of remarks) if (text) warn(text);
   const drawn = cycles.filter(({ co2Ml, isClipped }) => !Number.isNaN(co2Ml) && !isClipped);
 
@@ -215,9 +216,7 @@ function analysePressure(
     dead[0] === ALWAYS ? [] : clippedAt(pressure, sign, true),
   );
   if (floors.length + tops.length > 0)
-    warn(
-      "its airway pressure is clipped, and gives no figure that rests on that. Widen its monitor's range.",
-    );
+    warn("its airway pressure is clipped, and gives no figure that this spoils. Widen its monitor's range.");
   const unclipped = (span: Span, figures: Pressures): Pressures => ({
     ...figures,
     ...(meets(span, floors) && { peepCmH2O: null, meanPressureCmH2O: null, amplitudeCmH2O: null }),

@@ -58,6 +58,7 @@ function expectRightOrWithheld(found, truth, lung) {
     else expect(missOf(found[field], right)).toBeLessThan(share);
 }
 
+const PRETERM = { mlPerCmH2O: 0.5, tauS: 0.06, deadMl: 2.5, restMl: 30, co2MlPerMin: 7 };
 const ADULT_BREATHS = pressureControl(15, 1 / 3, 11);
 const NEONATAL_BREATHS = pressureControl(45, 0.3, 13);
 const adult = ventilate(ADULT, ADULT_BREATHS, 24, { delayS: 0.127 });
@@ -71,7 +72,7 @@ test.each([
   ["a neonate with an inverse ratio", NEONATE, pressureControl(45, 0.65, 13), 45, 0.087],
 ])("%s: the delay is found, and the volumes are within 5 %%", (_, lung, pressure, rate, delayS) => {
   const truth = ventilate(lung, pressure, 24, { delayS });
-  const found = measure(truth.wave, rate, {}, delayS);
+  const found = measure(truth.wave, rate, { riseTimeS: 0 }, delayS);
   expect(found).toMatchObject({ expiration: "negative", delayFrom: "breaths" });
   expect(found.said).toMatch(AT_ONCE);
   expect(Math.abs(found.delayS - delayS)).toBeLessThan(0.003);
@@ -296,7 +297,56 @@ test("under compressions, a delay of 40 ms does not pass for none", async () => 
   const analysis = await analyze(truth.wave);
   expect(analysis.volumetric).toMatchObject({ co2MlPerMin: null, deadSpaceMl: null, expirograms: [] });
   expect(airwayFacts(analysis).join()).toContain("Dead space (Fowler),unknown: it needs the CO2's delay");
-  expect((await analyze(compressed().wave)).warnings.join()).toMatch(/would hide a delay of \d\d ms/);
+  const said = (await analyze(compressed().wave)).warnings.join();
+  expect(said).toMatch(/would hide a delay of \d\d ms/);
+  expect(said).not.toContain("--rise-time");
+});
+
+test.each([
+  ["an adult", ADULT, ADULT_BREATHS, 15, 0.08],
+  ["a neonate", NEONATE, NEONATAL_BREATHS, 45, 0.025],
+])(
+  "a slow sensor on %s is named with its rise time, which then mends it",
+  (_, lung, pressure, rate, lagS) => {
+    const truth = breathe(lung, pressure, { lagS });
+    const riseTimeS = lagS * Math.log(9);
+    const { said } = measure(truth.wave, rate, { flowDelayS: 0 });
+    expect(missOf(/rise time of (\d+) ms/.exec(said)?.[1] / 1000, riseTimeS)).toBeLessThan(0.1);
+    const mended = measure(truth.wave, rate, { flowDelayS: 0, riseTimeS });
+    expectTruth(mended, truth, lung, rate);
+    expect(mended.said).toBe("");
+  },
+);
+
+test.each([
+  ["a delay that passes for none", { delayS: 0.008, adapterCells: 2 }, {}, /would hide a delay of \d+ ms/],
+  ["too few samples", { hz: 25 }, { flowDelayS: 0 }, /under 12 samples to an inspiration/],
+])("%s, which moves a neonate's dead space, is named", (_, setup, options, said) => {
+  const { wave } = breathe(NEONATE, NEONATAL_BREATHS, setup);
+  expect(measure(wave, 45, options, setup.delayS).said).toMatch(said);
+});
+
+test("a found delay's caveat stays while one figure rests on it", () => {
+  const { wave } = breathe(NEONATE, pressureControl(45, 0.3, 13, 0.01), { delayS: 0.2, adapterCells: 4 });
+  expect(measure(wave, 45, {}, 0.2)).toMatchObject({
+    needDelay: ["co2MlPerMin"],
+    said: expect.stringContaining("Any tube before the sensor"),
+  });
+});
+
+test("gentle breaths that were sampled with their flow give their figures without a flag", () => {
+  const truth = breathe(ADULT, sinusoid(0.25, 11), { adapterCells: 2 });
+  expectTruth(measure(truth.wave, 15), truth, ADULT, 15);
+});
+
+test.each([0.005, 0.007])("a valve with a lag of %d s is not timed as a sudden one", (lagS) => {
+  for (const aheadS of [0, 0.001, 0.002]) {
+    const left = (t) => (t < 0.3 ? 0 : Math.exp((0.3 - t) / lagS));
+    const opening = (t) => (t < 0.3 ? Math.min(1, t / 0.04) : left(t));
+    const { wave } = breathe(PRETERM, (t) => 12 * opening((t + aheadS) % 1));
+    const found = measure(wave, 60, { isInStep: true, flowDelayS: -0.0006 });
+    expect(missOf(found.deadSpaceMl, PRETERM.deadMl)).toBeLessThan(0.06);
+  }
 });
 
 describe("clipping", () => {
@@ -353,6 +403,15 @@ describe("clipping", () => {
     const { steps, warnings } = await analyze(table, { flowDelayS: 0 });
     expect(steps.map(({ tidalMl }) => tidalMl)).toEqual([expect.closeTo(15, 0), null]);
     expect(warnings).toEqual([expect.stringContaining("flow is clipped")]);
+  });
+
+  test("a neonate's steady flow that is neared slowly is not taken for it", () => {
+    const flowAt = (t) => (t < 0.38 ? 2.4 * (1 - Math.exp(-t / 0.055)) : -8 * Math.exp((0.38 - t) / 0.1));
+    const phases = every(0, 0.01, 2400).map((t) => t % (4 / 3));
+    const closing = (t) => (t > 0.38 && t < 0.41 ? 2.4 - 100 * (t - 0.38) : flowAt(t));
+    const flowLPerMin = phases.map((t) => Math.round(20 * closing(t)) / 20);
+    const { wave } = breathe(NEONATE, NEONATAL_BREATHS);
+    expect(measure({ ...wave, flowLPerMin }, 45).said).not.toContain("clipped");
   });
 
   test("a ventilator's steady flow and held pressure are not taken for it, however they are rounded", () => {
