@@ -7,7 +7,6 @@ declare namespace E {
   function FFT(real: Float32Array, imaginary: Float32Array): void;
   function enableWatchdog(timeoutS: number, automatic: boolean): void;
   function getAddressOf(value: unknown, ofItsData: boolean): number;
-  function getRTCPrescaler(byTheCrystal: boolean): number;
   function mapInPlace(from: unknown, to: unknown, table: unknown): void;
   function on(event: "errorFlag", listener: (flags: string[]) => void): void;
   function reboot(): void;

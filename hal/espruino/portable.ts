@@ -1,12 +1,18 @@
-// The sampler that touches no register: Espruino's timer calls Espruino's own analogRead. A callback in JavaScript
+// The sampler that sets up no peripheral: Espruino's timer calls Espruino's own analogRead. A callback in JavaScript
 // would wait behind other code, and take a sixth of the processor, so this one is machine code in the interrupt.
 // That timer can be some percent off, so the readings are timed, and the samples interpolated between them.
 import { FULL_SCALE, HAS_THERMISTOR, IS_NRF52, WAVE_HZ } from "../build";
 import { FRAME_WORDS, REF_WORD, RING_WORDS, THERMISTOR_WORD, scannedPin } from "./ring";
 import * as thumb from "./thumb";
 
-/** Espruino's unit of time, on both chips. */
-const TICKS_A_SECOND = 1 << 20;
+/**
+ * An nRF52 goes by Espruino's time. The Pico's follows an RC oscillator, and wavers for seconds after an erase, so
+ * there it is SysTick, which counts the crystal's cycles down through 24 bits. The lowest six are dropped.
+ */
+const TICKS_A_SECOND = IS_NRF52 ? 1 << 20 : 84e6 / 64;
+const SYSTICK_VALUE = 0xe000e018;
+/** Twice a sample, since a line between readings 10 ms apart would take up to 11 % off a swing at 15 Hz. */
+const READING_MS = 5;
 const PERIOD_TICKS = (TICKS_A_SECOND / WAVE_HZ + 0.5) | 0;
 export const PORTABLE_PERIOD_S = PERIOD_TICKS / TICKS_A_SECOND;
 
@@ -26,7 +32,8 @@ const READINGS = 5;
 const LAST_TIME = 8;
 const OVERDUE = 9;
 const MADE_UP = 10;
-const PINS = 11;
+const CLOCK = 11;
+const PINS = 12;
 
 // r4 is the state, r5 the time since the last readings, and r7 the last CO2 reading.
 const LOAD = thumb.LDR | (4 << 3);
@@ -41,9 +48,13 @@ function machineCode(): number[] {
   return [
     thumb.PUSH_R3_TO_R7,
     thumb.MOVS | (2 << 3) | 4, // r4 = r2
+    IS_NRF52 ? thumb.NOP : LOAD | (CLOCK << 6) | 0,
+    IS_NRF52 ? thumb.NOP : thumb.LDR | (0 << 3) | 0,
     LOAD | (LAST_TIME << 6) | 1,
     STORE | (LAST_TIME << 6) | 0,
-    thumb.SUBS | (1 << 6) | (0 << 3) | 5, // r5 = r0 - r1
+    thumb.SUBS | (IS_NRF52 ? 1 << 6 : 1 << 3) | 5, // r5 = r0 - r1, or r1 - r0
+    IS_NRF52 ? thumb.NOP : thumb.LSLS_NUMBER | (8 << 6) | (5 << 3) | 5,
+    IS_NRF52 ? thumb.NOP : thumb.LSRS_NUMBER | (14 << 6) | (5 << 3) | 5,
     LOAD | (READINGS << 6) | 7,
     thumb.MOVS | (4 << 3) | 6, // r6 = r4
 
@@ -109,8 +120,8 @@ function machineCode(): number[] {
   ];
 }
 
-/** Takes the CO2 channel's present reading. False if this interpreter's analogRead is not the one that it knows. */
-export function startPortable(ringAddress: number, co2: number): boolean {
+/** Takes the CO2 channel's present reading. Gives why it cannot run, or "". */
+export function startPortable(ringAddress: number, co2: number): string {
   // Held by a name, since Espruino frees a built-in's variable after each use.
   const reader = analogRead;
   code = new Uint16Array(machineCode());
@@ -128,18 +139,15 @@ export function startPortable(ringAddress: number, co2: number): boolean {
     type: "EXEC",
     ptr: E.getAddressOf(code, true) + 1,
     userdata: E.getAddressOf(state, true),
-    time: 1000 / WAVE_HZ,
-    interval: 1000 / WAVE_HZ,
+    time: READING_MS,
+    interval: READING_MS,
   };
-  const isKnown = (peek32(E.getAddressOf(reader, false) + 4) & 0xffff) === PIN_TO_DOUBLE;
-  state[LAST_TIME] = getTime() * TICKS_A_SECOND;
-  if (isKnown && ringAddress && task.ptr > 1 && task.userdata) timer = global.require("timer").add(task);
-  return isKnown;
-}
-
-/** The Pico's time follows an RC oscillator that can be 10 % off. Espruino compares that with its crystal. */
-export function trimPortable(): void {
-  if (!IS_NRF52) state[PERIOD] = (PERIOD_TICKS * E.getRTCPrescaler(true)) / E.getRTCPrescaler(false) + 0.5;
+  if (!(ringAddress && task.ptr > 1 && task.userdata)) return "memory";
+  if ((peek32(E.getAddressOf(reader, false) + 4) & 0xffff) !== PIN_TO_DOUBLE) return "version";
+  if (!IS_NRF52) state[CLOCK] = SYSTICK_VALUE;
+  state[LAST_TIME] = IS_NRF52 ? getTime() * TICKS_A_SECOND : peek32(SYSTICK_VALUE);
+  timer = global.require("timer").add(task);
+  return "";
 }
 
 export function stopPortable(): void {

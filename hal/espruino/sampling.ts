@@ -13,7 +13,7 @@ import {
   WAVE_HZ,
 } from "../build";
 import { abs, floor, lookUp, min } from "../maths";
-import { PORTABLE_PERIOD_S, startPortable, stopPortable, trimPortable } from "./portable";
+import { PORTABLE_PERIOD_S, startPortable, stopPortable } from "./portable";
 import {
   BLOCK_WORDS,
   CO2_WORD,
@@ -63,6 +63,7 @@ const REF_TOLERANCE = 0.02 * FULL_SCALE;
 const RATE_CHECK_BLOCK = 6;
 /** The Pico's getTime follows an RC oscillator, which can be 10 % off. */
 const RATE_TOLERANCE_FRAMES = IS_NRF52 ? 2 : 0.16 * WAVE_HZ;
+const SYSTICK_ROUND_S = 0.2;
 const LONGEST_BLOCK_S = 1.15 / BLOCKS_A_SECOND;
 
 // Where the channels lie in a sorted block, after the CO2's and the reference's.
@@ -93,14 +94,14 @@ let madeUp: number;
 let uncheckedBlocks = 0;
 let co2Expected: number, refExpected: number;
 
-function giveUp(fault: string): void {
+function giveUpHardware(fault: string): void {
   state.isHardware = false;
   state.fallback = fault;
 }
 
 function startSampler(): void {
   const address = E.getAddressOf(ring.fill(EMPTY), true);
-  if (!address) giveUp("memory");
+  if (!address) giveUpHardware("memory");
   markAt = BLOCK_WORDS - 1;
   takenMarkAt = RING_WORDS - 1;
   co2Expected = analogRead(new Pin(CO2_PIN)) * FULL_SCALE;
@@ -111,7 +112,7 @@ function startSampler(): void {
     else startStm32Adc(address);
   } else {
     madeUp = 0;
-    if (!startPortable(address, co2Expected)) giveUp("version");
+    state.fallback = startPortable(address, co2Expected) || state.fallback;
   }
   takenS = startS = getTime();
 }
@@ -138,11 +139,19 @@ export function stopSampling(): void {
 /** The time since the last block is handed over as spoilt blocks, so that the clock stays right. */
 function restart(fault: string): undefined {
   stopSampling();
-  if (fault && state.isHardware) giveUp(fault);
-  lostBlocks = floor(sinceBlockS() * BLOCKS_A_SECOND + 0.5);
-  state.missedSamples += lostBlocks * BLOCK_SAMPLES;
+  if (fault && state.isHardware) giveUpHardware(fault);
+  const blocks = floor(sinceBlockS() * BLOCKS_A_SECOND + 0.5);
+  lostBlocks += blocks;
+  state.missedSamples += blocks * BLOCK_SAMPLES;
   startSampler();
   return undefined;
+}
+
+/** An erase holds the Pico's interrupts off for longer than SysTick's round of 0.2 s, which no clock then shows. */
+export function noteErase(): void {
+  if (state.isHardware) return;
+  takenS -= SYSTICK_ROUND_S;
+  restart("");
 }
 
 /** What is wrong with the hardware sampler, or "". */
@@ -183,7 +192,6 @@ function countMadeUp(): boolean {
   madeUp += count;
   if (count > 1) state.missedSamples += count;
   else state.lateSamples += count;
-  trimPortable();
   return count < 2;
 }
 

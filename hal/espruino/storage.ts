@@ -1,7 +1,8 @@
 // The log: one file of Storage that is made once, and then written and erased in place. Storage's own writes would
 // make Espruino compact it sooner or later, and that erases the firmware's pages too.
-import { PAGE_BYTES } from "../build";
+import { IS_NRF52, PAGE_BYTES } from "../build";
 import { min } from "../maths";
+import { noteErase } from "./sampling";
 
 const LOG = "capno.log";
 const HEADER_BYTES = 32;
@@ -32,6 +33,7 @@ export function logPagesAt(): number {
 /** Espruino refuses an address that has been through a fraction. */
 export function eraseLogPage(at: number): void {
   global.require("Flash").erasePage((address + at) | 0);
+  if (!IS_NRF52) noteErase();
 }
 
 export function writeLog(text: string, at: number): void {

@@ -13,6 +13,8 @@ export const LSRS_NUMBER = 0x0800;
 
 // The first operand's register, which takes the result, at bit 0, and the second's at bit 3.
 export const MOVS = 0x0000;
+/** It moves r0 to itself. */
+export const NOP = MOVS;
 export const LSRS = 0x40c0;
 export const CMP = 0x4280;
 export const MULS = 0x4340;

@@ -20,7 +20,7 @@ export function setPollingTick(tick: () => void): void {
   setTimeout(tick, isBehind() ? CATCH_UP_MS : 1000 * TICK_S);
 }
 
-/** On an nRF52, once a tick's block is done with. */
+/** For the first tick, and on an nRF52 once a tick's block is done with. */
 export function setTimedTick(tick: () => void, wantsHalfway: boolean): void {
   const dueMs = NEXT_BLOCK_MS - 1000 * sinceBlockS();
   setTimeout(tick, dueMs < 1 ? CATCH_UP_MS : wantsHalfway ? max(0, dueMs - HALF_BLOCK_MS) : dueMs);

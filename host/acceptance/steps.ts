@@ -15,21 +15,20 @@ const SAVES = 90;
 const SETTING = "riseMmHg";
 const [[, LOWEST, HIGHEST, USUAL]] = SETTINGS.filter(([name]) => name === SETTING);
 
-async function judge({ device }: Watch, tally: Tally, found: string): Promise<string> {
+async function judge({ device }: Watch, tally: Tally, found: string, erases = false): Promise<string> {
   const { sampler, fallback } = await device.command("info");
   const { seconds, lostLines, jumps, missedSamples } = tally;
   const text = `${found} in ${seconds} s: ${missedSamples} samples missed, ${lostLines} lines lost, ${jumps} jumps in time`;
   if (fallback) throw new Failure(`${text}. The hardware sampler was given up (${fallback}).`);
-  // The portable sampler bridges a lone sample, and cannot run while flash is erased.
-  if (lostLines || (sampler === "hardware" && (missedSamples || jumps))) throw new Failure(text);
+  // The portable sampler cannot run while flash is erased.
+  const isExcused = erases && sampler === "portable";
+  if (lostLines || (!isExcused && (missedSamples || jumps))) throw new Failure(text);
   return text;
 }
 
 export async function stream(watch: Watch, seconds: number): Promise<string> {
   const tally = await watch.during(() => watch.wait(seconds));
   const found = await judge(watch, tally, `${tally.breaths} breaths`);
-  // Nothing holds the processor up here, so only a lone sample may be missed.
-  if (tally.jumps) throw new Failure(found);
   return `${found}; alarms: ${tally.alarms.join(", ") || "none"}`;
 }
 
@@ -65,7 +64,7 @@ export async function wrapStore(watch: Watch, signal: AbortSignal): Promise<stri
     }
   });
   if ((await readSettings(device))[SETTING] !== value) throw new Failure("the last change was not taken.");
-  return judge(watch, tally, `${saves} saves`);
+  return judge(watch, tally, `${saves} saves`, true);
 }
 
 export async function checkKept(device: Device, before: Configuration): Promise<string> {

@@ -80,8 +80,6 @@ export function standIns(radioConnected: boolean): string {
     var getTime = function () { return bench.exactly(bench.ask("getTime")); };
     analogRead = function () { return bench.exactly(bench.ask("analogRead")); };
     peek32 = function (address) { return bench.ask("peek32 " + address); };
-    E.getRTCPrescaler = function () { return bench.ask("getRTCPrescaler"); };
-    E.setRTCPrescaler = isNaN;
     // The firmware has one of each at a time.
     var setTimeout = function (callback) { bench.timeout = callback; };
     var setInterval = function (callback) { bench.interval = callback; return 1; }, clearInterval = isNaN;

@@ -1,6 +1,7 @@
 // What Espruino 2v29 and the chips do to a program that does not expect it.
 import { SCENARIOS, adjust } from "../../sim/scenarios";
 import { rig } from "../support/rig";
+import { fillPages } from "../support/store";
 
 const NRF_BOARDS = ["mdbt42q", "joltjs"];
 /** A phone that stays at 30 ms and the smallest MTU, and takes a moment to subscribe. */
@@ -251,11 +252,11 @@ describe("sampling", () => {
   });
 
   test.each([
-    [0.012, { missed: 0, late: 1 }, 0],
+    [0.017, { missed: 0, late: 1 }, 0],
     [0.5, { missed: expect.closeTo(49.5, -0.6) }, 60],
   ])("with its interrupt held off for %d s, the portable sampler counts %j", async (heldS, counts, blank) => {
     const device = await started("mdbt42q", { build: { sampler: "portable" }, commands: ["set blink=0"] });
-    device.runUntil(device.board.timer.nextS + 0.008);
+    device.runUntil(device.board.timer.nextS + 0.003);
     device.board.halt(heldS);
     device.runUntil(8);
     expect(device.events("status").at(-1)).toMatchObject(counts);
@@ -263,6 +264,32 @@ describe("sampling", () => {
     expect(nulls).toBeGreaterThanOrEqual(blank);
     expect(nulls).toBeLessThanOrEqual(2 * blank);
   });
+
+  // SysTick comes round in 199.7 ms, so the first of these leaves hardly a gap in its count.
+  test.each([0.203, 0.25, 0.5])(
+    "after an erase of %d s, the Pico's portable sampler shows no wrong figure",
+    async (eraseS) => {
+      const scenario = adjust(SCENARIOS.oscillation, { ratePerMin: 600 });
+      const device = await started("pico", {
+        scenario,
+        build: { sampler: "portable" },
+        commands: ["set blink=0"],
+        eraseS,
+      });
+      fillPages(device, 1);
+      device.runFor(8);
+      const { missed } = device.events("status").at(-1);
+      expect(missed).toBeGreaterThanOrEqual(20);
+      expect(samples(device, 4, Infinity).filter((value) => value === null).length).toBeGreaterThanOrEqual(
+        missed,
+      );
+      const found = between(device.events("hfv"), 6, Infinity).filter(({ hz }) => hz);
+      expect(found.filter(({ hz, mean }) => Math.abs(hz - 10) > 0.1 || Math.abs(mean - 22) > 1.5)).toEqual(
+        [],
+      );
+      expect(found.at(-1).atS).toBeGreaterThan(device.board.timeS - 1.1);
+    },
+  );
 
   test.each([
     ["memory", { fragmented: true }],

@@ -53,7 +53,6 @@ export const play: Play = (wave, given, findings) => {
     sensorFault: 0,
     isInDoubt: false,
     isWarmingUp: true,
-    // Only the links read it.
   };
   const state = { block: block, alarms: 0 } as State;
 

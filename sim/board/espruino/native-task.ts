@@ -13,9 +13,12 @@ const [TYPES, OTHER_TYPES] = [7 | (5 << 3), 7 | (5 << 3) | (1 << 6)];
 const UNUSED_HALF = 0xa5a50000;
 /** Emulated: what the handler takes, and each reading besides its conversion. */
 const INSTRUCTIONS = { handler: 900, reading: 1100 };
+const SYSTICK_VALUE = 0xe000e018;
 
-/** Undefined for any other address. */
-export function peekAtAnalogRead({ machine }: Runtime, address: number): number | undefined {
+/** What lies outside the arrays and the peripherals. Undefined for any other address. */
+export function peekAtCore({ machine }: Runtime, address: number): number | undefined {
+  if (machine.stm32 && address >>> 0 === SYSTICK_VALUE)
+    return 2 ** 24 - 1 - (Math.floor(machine.timeS * machine.model.clockHz) % 2 ** 24);
   const types = machine.trouble.otherAnalogRead ? OTHER_TYPES : TYPES;
   return [PIN_ANALOG, UNUSED_HALF + types][(address - ANALOG_READ_VARIABLE) / 4];
 }
@@ -24,7 +27,7 @@ export function nativeTask(runtime: Runtime, entry: number, userdata: number): (
   const { machine, processor, pinNames } = runtime;
   const double = new DataView(new ArrayBuffer(8));
   const bus: Bus = {
-    read: (address, bytes) => machine.ram.read(address, bytes),
+    read: (address, bytes) => peekAtCore(runtime, address) ?? machine.ram.read(address, bytes),
     write(address, bytes, value): void {
       const index = machine.ram.write(address, bytes, value);
       // The real interpreter is handed the samples, as it is the DMA's.

@@ -4,7 +4,7 @@ import { Usb } from "../links/usb";
 import type { PinState } from "../pins";
 import { convertPin } from "./analog-read";
 import type { Listener } from "./events";
-import { peekAtAnalogRead } from "./native-task";
+import { peekAtCore } from "./native-task";
 import type { Runtime } from "./runtime";
 
 const MODES: Record<string, Partial<PinState>> = {
@@ -49,7 +49,7 @@ export function pinGlobals(runtime: Runtime): object {
     if (address === machine.resetReasons.address) return machine.resetReasons.flags;
     if (address === USB_IN_CONTROL && aux instanceof Usb) return aux.holdsPacket ? USB_ENDPOINT_BUSY : 0;
     const chip = machine.nrf52 ?? machine.stm32;
-    return peekAtAnalogRead(runtime, address) ?? chip?.peek(address, machine.timeS) ?? 0;
+    return peekAtCore(runtime, address) ?? chip?.peek(address, machine.timeS) ?? 0;
   }
 
   return {
