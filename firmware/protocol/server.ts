@@ -52,7 +52,7 @@ function answer(line: string, link: number, state: State): string {
   const end = (request + " ").indexOf(" ");
   const name = request.substr(0, end);
   const result = runCommand(name, request.substr(end), link, state);
-  if (result === undefined) return "refused - cause=unknown-command";
+  if (result === undefined) return "refused - cause=unknown-command try=help";
   return result[0] === "!" ? "refused " + name + " cause=" + result.substr(1) : "ok " + name + result;
 }
 

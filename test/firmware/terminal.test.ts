@@ -40,6 +40,11 @@ test.each(["off", "plot"])("stream %s ends raw lines too, until they are asked f
   expect(kindsOf(device.hear(2))).toContain("raw");
 });
 
+test("an unknown command points to help", async () => {
+  const device = await running();
+  expect(device.ask("?")).toMatchObject({ error: "unknown-command", fields: { try: "help" } });
+});
+
 test("a setting without its equals sign is refused with the right form", async () => {
   const device = await running();
   expect(device.ask("set unit kPa")).toMatchObject({
