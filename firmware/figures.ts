@@ -12,9 +12,12 @@ export interface Figures {
   /** EtCO2 over the period in the settings. */
   shownEtco2MmHg: number;
   uncertaintyMmHg: number;
-  /** The last second's mean under oscillation, for the alarms. If it was withheld, the least that it can be. */
+  /**
+   * The last second's mean under oscillation, for the alarms. If it was withheld, the least that it can be, or the most
+   * while `etco2-high` is active.
+   */
   meanMmHg: number;
-  /** The high limits that the last breath has passed by more than its uncertainty, if its levels were withheld. */
+  /** If the last breath's levels were withheld: the high limits that it surely passed, or may have if they are alarming. */
   surelyPassed: number;
 }
 

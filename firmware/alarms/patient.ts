@@ -27,7 +27,10 @@ export function restartSilence(nowMs: number): void {
   silentSinceMs = nowMs;
 }
 
-/** A level that is too uncertain to show may still be plainly too high. Takes the least that each can be. */
+/**
+ * A level that is too uncertain to show may still be plainly too high. Takes the least that each can be, or the most
+ * while its alarm is active, so that doubt neither starts an alarm nor ends one.
+ */
 export function surelyPassed(etco2MmHg: number, fico2MmHg: number, limits: Settings): number {
   return (
     (etco2MmHg > limits.etco2HighMmHg ? ETCO2_HIGH : 0) | (fico2MmHg > limits.fico2HighMmHg ? REBREATHING : 0)

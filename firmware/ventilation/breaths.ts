@@ -2,7 +2,15 @@
 import { max, min } from "../../hal/maths";
 import { BLOCK_MS } from "../vocabulary";
 import type { Block } from "../signal/block";
-import { VENTILATION, WASHED, forgetRhythm, isFullSoFar, judgeSwing } from "./judge";
+import {
+  VENTILATION,
+  WASHED,
+  forgetRhythm,
+  fullLevelMmHg,
+  judgeSwing,
+  lastCompressionMs,
+  leftBehind,
+} from "./judge";
 import {
   LONGEST_COMPRESSION_MS,
   LONGEST_HEARTBEAT_MS,
@@ -21,9 +29,6 @@ import {
   resumeSwings,
   type Swing,
 } from "./swings";
-
-/** A shorter inspiration is over before a step can show its level. */
-const SHORTEST_WASHOUT_MS = 130;
 
 /** The held breath's first swing, and the last that was part of its plateau. */
 let first: Swing | undefined;
@@ -63,7 +68,7 @@ function release(opening: Swing, isWashedOut: boolean): void {
   const isEndHidden = last.endTidalMs < blinkToMs && last.endMs > blinkFromMs;
   // Then the rhythm says where in the blink it lay.
   endTidalMs = isEndHidden ? min(blinkToMs, max(blinkFromMs, endTidalMs + (periodMs | 0))) : last.endTidalMs;
-  periodMs = periodAfter(opening.startMs, blinkToMs);
+  periodMs = periodAfter(opening.startMs, blinkToMs, lastCompressionMs());
   ready = {
     endTidalMs: endTidalMs,
     etco2MmHg: isEndHidden ? NaN : etco2MmHg,
@@ -84,7 +89,8 @@ function begin(swing: Swing, verdict: number): void {
   // A blink can only make the inspired level read high.
   const isHidden =
     blinkToMs > swingEndMs && blinkFromMs < swing.startMs && !(troughMmHg < fico2MmHg + noiseMmHg);
-  fico2MmHg = lowMs < SHORTEST_WASHOUT_MS || isJoined || isHidden ? NaN : troughMmHg;
+  // An inspiration of under three steps is over before one of them can show its level.
+  fico2MmHg = lowMs < 3 * STEP_MS || isJoined || isHidden ? NaN : troughMmHg;
   etco2MmHg = swing.topMmHg;
   showsVentilation = verdict === VENTILATION;
   if (showsVentilation && swing.startMs > blinkToMs) ventilatedMs = swing.startMs;
@@ -119,11 +125,14 @@ function releaseIfOver(opening: Swing, block: Block): void {
 /** A slow breath's plateau may outlast the alarm's timeout, so its inspiration counts before the breath is over. */
 function noteInspiration(nowMs: number): void {
   const rise = openSwing();
-  if (rise && rise.startMs > blinkToMs) {
-    const ageMs = nowMs - rise.startMs;
-    if (ageMs > LONGEST_HEARTBEAT_MS && ageMs <= LONGEST_HEARTBEAT_MS + 1000 && isFullSoFar(rise, noiseMmHg))
-      ventilatedMs = rise.startMs;
-  }
+  if (
+    rise &&
+    rise.startMs > max(blinkToMs, nowMs - (LONGEST_HEARTBEAT_MS + 1000)) &&
+    rise.startMs < nowMs - LONGEST_HEARTBEAT_MS &&
+    rise.topMmHg - rise.troughMmHg > fullLevelMmHg() &&
+    leftBehind(rise, noiseMmHg) < WASHED
+  )
+    ventilatedMs = rise.startMs;
 }
 
 /** Once for each trusted block. Gives the breath that has become certain, if one has. */

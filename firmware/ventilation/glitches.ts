@@ -24,9 +24,13 @@ export function glitchBase(
   timeMs: number,
 ): number {
   const bulge = middle - first;
-  if (bulge * (middle - late) < 0 || bulge * (middle - early) < 0) return NaN;
-  // The end of a steep phase is a corner, and no pulse.
-  if (bulge * (last - first) <= 0 && bulge * (bulge - 3 * slopeMmHg) < 0) return NaN;
+  if (
+    bulge * (middle - late) < 0 ||
+    bulge * (middle - early) < 0 ||
+    // The end of a steep phase is a corner, and no pulse.
+    (bulge * (last - first) <= 0 && bulge * (bulge - 3 * slopeMmHg) < 0)
+  )
+    return NaN;
   const base = bulge > 0 ? max(first, last) : min(first, last);
   const height = abs(middle - base);
   // Pulses that repeat are fast breaths, or an oscillation.

@@ -3,17 +3,15 @@ import { max } from "../../hal/maths";
 import { BLOCK_MS, MODE_HFV } from "../vocabulary";
 import type { Block } from "../signal/block";
 import { followBreaths, forgetBreaths, lastInspirationMs, skipBlink } from "./breaths";
-import { FULL_MMHG, SLOWEST_RHYTHM_MS, fullLevelMmHg, isBreathingFast } from "./judge";
-import { judgeWindow, openWindow } from "./oscillation";
+import { FULL_MMHG } from "./judge";
+import { isWatching, judgeWindow, openWindow } from "./oscillation";
+import { RUN_MS, SLOWEST_RHYTHM_MS } from "./physiology";
 import type { Ventilation } from "./results";
 import { followSigh, forgetSigh } from "./sighs";
-import { openSwing } from "./swings";
+import { hasSwung } from "./swings";
 import { WINDOW_MS, addBlock } from "./window";
 
 export type { Breath, Oscillation, Ventilation } from "./results";
-
-/** Breaths are under way for this long after an inspiration. It leaves room to find an oscillation within 5 s. */
-const AFTER_BREATH_MS = 2200;
 
 const found: Ventilation = {
   breath: undefined,
@@ -25,36 +23,31 @@ const found: Ventilation = {
 let peaksMmHg = 0;
 let oscillatedMs = -Infinity;
 let isInDoubt = false;
-let isWindowOpen = false;
-
-function startSecond(block: Block, mode: number): void {
-  isWindowOpen = found.isOscillating || mode === MODE_HFV || !isBreathingFast(block.endMs);
-  if (isWindowOpen)
-    openWindow(block, mode, !found.isOscillating && block.endMs - found.ventilatedMs < AFTER_BREATH_MS);
-}
 
 function followOscillation(block: Block, mode: number): void {
-  const verdict = judgeWindow(block, mode, fullLevelMmHg());
+  const verdict = judgeWindow(block, mode);
   isInDoubt = !verdict.figures.hz;
-  if (verdict.isOscillating && !isInDoubt) forgetBreaths();
+  if (!isInDoubt) {
+    peaksMmHg = verdict.figures.topMmHg || verdict.figures.meanMmHg;
+    if (verdict.isOscillating) forgetBreaths();
+  }
   if (verdict.isOscillating !== found.isOscillating) {
     // A plateau that outlasts the oscillation is reported, but it may be the start of an apnoea.
-    const sigh = followSigh(block, Infinity);
-    // One that began as a swing will be reported as a breath.
-    if (sigh && !found.breath && !openSwing()) found.breath = sigh;
+    const sigh = followSigh(block, Infinity, false);
+    // If it is made of swings, they are reported as breaths.
+    if (sigh && !hasSwung()) found.breath = sigh;
   }
   found.isOscillating = verdict.isOscillating;
   // An oscillation is still found in a window that it half fills.
   if (verdict.showsVentilation) oscillatedMs = block.endMs - BLOCK_MS - WINDOW_MS / 2;
   if (verdict.isOscillating) found.oscillation = verdict.figures;
-  if (verdict.figures.hz) peaksMmHg = verdict.figures.topMmHg || verdict.figures.meanMmHg;
 }
 
 /** Once for every block, trusted or not. It returns the same object each time. */
 export function followVentilation(block: Block, mode: number): Ventilation {
   const phaseMs = block.endMs % 1000;
   found.breath = found.oscillation = undefined;
-  addBlock(block, found.isOscillating);
+  const isFlat = addBlock(block);
   if (!block.trustedBlocks) {
     forgetSigh();
     if (block.isBlink) skipBlink(block);
@@ -62,7 +55,7 @@ export function followVentilation(block: Block, mode: number): Ventilation {
   } else if (found.isOscillating) {
     // Breaths are followed while the oscillation is in doubt, so that none is lost if it has ended.
     if (isInDoubt) followBreaths(block);
-    const sigh = followSigh(block, peaksMmHg);
+    const sigh = followSigh(block, peaksMmHg, isFlat);
     // With the mode forced, a hump in an apnoea would pass for one.
     if (sigh && (sigh.etco2MmHg > FULL_MMHG || block.endMs - oscillatedMs < SLOWEST_RHYTHM_MS)) {
       found.breath = sigh;
@@ -71,8 +64,9 @@ export function followVentilation(block: Block, mode: number): Ventilation {
   } else {
     found.breath = followBreaths(block);
   }
-  if (!phaseMs) startSecond(block, mode);
-  else if (phaseMs === BLOCK_MS && isWindowOpen) followOscillation(block, mode);
+  if (!phaseMs) openWindow(block, mode, !found.isOscillating && block.endMs - found.ventilatedMs < RUN_MS);
+  else if (phaseMs === BLOCK_MS && (found.isOscillating || mode === MODE_HFV || isWatching()))
+    followOscillation(block, mode);
   // In time for the alarms, which come later in the second.
   if (found.breath || phaseMs === 3 * BLOCK_MS) found.ventilatedMs = max(oscillatedMs, lastInspirationMs());
   return found;

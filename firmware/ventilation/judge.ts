@@ -1,11 +1,14 @@
 // Tells a breath from a ripple, a hump or a chest compression, by the rules in docs/breaths.md.
 import { abs, max, min } from "../../hal/maths";
 import {
+  ALIKE,
   LONGEST_COMPRESSION_MS,
   LONGEST_HEARTBEAT_MS,
   NEAR_ALVEOLAR,
   RIPPLE_MMHG,
+  RUN_MS,
   SHORTEST_BREATH_MS,
+  SLOWEST_RHYTHM_MS,
 } from "./physiology";
 import type { Swing } from "./swings";
 
@@ -16,32 +19,19 @@ export const VENTILATION = 2;
 /** A washout leaves behind no more than this share of the swing's height. */
 export const WASHED = 0.1;
 /** A sine's two phases each have a flatness of 1.6. A phase is flat from this on, and square from twice this. */
-const FLAT = 2.4;
-/** Both phases together, which in a lopsided ripple come to little more than in a sine. */
-const SHARP = 4.55;
+const FLAT = 2.3;
 /** A trough that is less flat than this is only a notch, as a dropout makes in an upstroke. */
 const NOTCH = 0.3;
-/** Times and levels are alike if they agree to this share. A learned level moves by as much with each breath. */
-const ALIKE = 0.3;
-/** A slow swing may leave behind its share of the alveolar level, less this. So a lower hump must wash out. */
+/** A hump stays under this share of the alveolar level. A slow swing may leave behind as much as it passes it by. */
 const HUMP = 0.47;
-/** A run of like swings must last this long, which compressions by hand seldom do. */
-const RUN_MS = 2500;
-/** A run of round ones must outlast the compressions between two breaths. */
-const LONG_RUN_MS = 8000;
 /** A compression draws gas past the sensor for less than this. */
 const LONGEST_RECOIL_MS = 280;
-/** Nothing smaller is a breath, unless it follows one and keeps this share of its size. */
-const SMALLEST_MMHG = 5.8;
-const FADED = 0.17;
-/** A slow breath has time to fill and to settle, and a drift has not. So the least size grows with the cycle... */
+/** Nothing smaller is a breath, unless it follows one... */
+const SMALLEST_MMHG = 6;
+/** ...and then the least size grows with the cycle, since a slow breath has time to fill. */
 const FADED_MS_PER_MMHG = 2000;
-/** ...and in a run, so does the least size times flatness. */
-const RUN_MS_PER_MMHG = 160;
 /** A swing that reaches this is exhaled gas, whatever the breaths before it reached. */
 export const FULL_MMHG = 30;
-/** Breaths further apart than this are lone ones. */
-export const SLOWEST_RHYTHM_MS = 11000;
 /** With more noise than this, shapes cannot be told. */
 const QUIET_MMHG = 2.5;
 
@@ -54,6 +44,7 @@ let breathMs = 0;
 let breathSizeMmHg = 0;
 /** How many breaths in a row have kept half of the last one's size. */
 let kept = 0;
+let compressionMs = -Infinity;
 
 // The last swing, breath or not: when its cycle began, and how many in a row have been like the one before.
 let before = NOTHING;
@@ -68,14 +59,9 @@ export function forgetRhythm(): void {
   before = NOTHING;
 }
 
-/** Whether the swings come at the pace of fast breaths, whose harmonics could pass for an oscillation. */
-export function isBreathingFast(nowMs: number): boolean {
-  return (
-    nowMs - before.endMs < LONGEST_HEARTBEAT_MS &&
-    (wasBreath || repeats > 0) &&
-    cycleMs > SHORTEST_BREATH_MS &&
-    cycleMs < 2 * SHORTEST_BREATH_MS
-  );
+/** The end of the last swing between breaths that was too large for the heart, and had no full washout. */
+export function lastCompressionMs(): number {
+  return compressionMs;
 }
 
 /** What a full breath reaches. */
@@ -84,14 +70,9 @@ export function fullLevelMmHg(): number {
 }
 
 /** The share of the swing's height that the inspiration before it did not wash out. */
-function leftBehind(swing: Swing, noiseMmHg: number): number {
+export function leftBehind(swing: Swing, noiseMmHg: number): number {
   const troughMmHg = swing.troughMmHg;
   return (troughMmHg - inspiredMmHg - 1 - noiseMmHg) / (swing.topMmHg - min(inspiredMmHg, troughMmHg));
-}
-
-/** Whether a swing that is still under way is already a full breath. */
-export function isFullSoFar(swing: Swing, noiseMmHg: number): boolean {
-  return swing.topMmHg - swing.troughMmHg > fullLevelMmHg() && leftBehind(swing, noiseMmHg) < WASHED;
 }
 
 function followRhythm(swing: Swing, blinkMs: number): void {
@@ -116,56 +97,61 @@ function followRhythm(swing: Swing, blinkMs: number): void {
       : 0;
   // Noise blurs a small swing's shape, so a run's is averaged.
   if (repeats > 1) {
-    swing.topFlatness = before.topFlatness * (1 - ALIKE) + swing.topFlatness * ALIKE;
-    swing.troughFlatness = before.troughFlatness * (1 - ALIKE) + swing.troughFlatness * ALIKE;
+    const memory = 1 - max(1 / repeats, ALIKE / 2);
+    swing.topFlatness += (before.topFlatness - swing.topFlatness) * memory;
+    swing.troughFlatness += (before.troughFlatness - swing.troughFlatness) * memory;
   }
   paceMs = repeats || cycleMs - swing.widthMs > LONGEST_RECOIL_MS ? cycleMs : 0;
 }
 
-/** Like swings in a row. Two will do if they are square. Under 11 a minute, they must be ever larger or squarer. */
+/** Three like swings in a row, or two with plateaus. The slower they are, the squarer they must be, as humps and dips are not. */
 function isInRun(swing: Swing): boolean {
-  return (
-    ((repeats > 1 && cycleMs < SLOWEST_RHYTHM_MS) ||
-      (repeats > 0 && swing.topFlatness > 2 * FLAT && swing.troughFlatness > FLAT)) &&
-    swing.sizeMmHg > SMALLEST_MMHG &&
-    (cycleMs < SLOWEST_RHYTHM_MS / 2
-      ? (repeats + 1) * cycleMs > RUN_MS
-      : swing.sizeMmHg * min(swing.topFlatness, swing.troughFlatness) > cycleMs / RUN_MS_PER_MMHG)
-  );
+  return cycleMs > SLOWEST_RHYTHM_MS / 2
+    ? repeats > 0 &&
+        swing.sizeMmHg > RIPPLE_MMHG &&
+        swing.troughFlatness > 1.5 * FLAT &&
+        swing.topFlatness > cycleMs * ((4 * FLAT) / SLOWEST_RHYTHM_MS)
+    : swing.sizeMmHg > SMALLEST_MMHG &&
+        (repeats + 1) * cycleMs > RUN_MS &&
+        (repeats > 1 ||
+          (swing.topFlatness > 2 * FLAT &&
+            // The first on a new baseline is like the last breath if it comes back to the usual EtCO2.
+            (repeats > 0 ||
+              (swing.troughFlatness > 2 * FLAT && swing.topMmHg > (1 - WASHED) * alveolarMmHg))));
 }
 
-/** The gas settled, at whatever level, and then came back to a plateau at the usual EtCO2. */
-function isSettled(swing: Swing): boolean {
+/** Humps come seldom and stay low, and they drift up where exhaled gas arrives as a front. */
+function isNoHump(swing: Swing, isSoon: boolean): boolean {
   return (
-    min(swing.topFlatness, swing.troughFlatness) > 2 * FLAT &&
-    swing.topMmHg > (1 - WASHED) * alveolarMmHg &&
-    swing.sizeMmHg > SMALLEST_MMHG
+    isSoon ||
+    swing.topMmHg > HUMP * alveolarMmHg ||
+    (swing.sizeMmHg > RIPPLE_MMHG && swing.topFlatness * SHORTEST_BREATH_MS > swing.widthMs)
   );
 }
 
 /** It follows an inspiration, and is larger than a ripple, or else is a breath that fades and no brief bump. */
-function isWashedOut(swing: Swing, noiseMmHg: number, isRecent: boolean): boolean {
-  const allowed = isRecent && paceMs > LONGEST_HEARTBEAT_MS ? swing.topMmHg / alveolarMmHg - HUMP : 0;
+function isWashedOut(swing: Swing, noiseMmHg: number, isInTime: boolean): boolean {
+  const allowed = isInTime && paceMs > LONGEST_HEARTBEAT_MS ? swing.topMmHg / alveolarMmHg - HUMP : 0;
   return (
     leftBehind(swing, noiseMmHg) < max(WASHED, allowed) &&
     (swing.sizeMmHg > RIPPLE_MMHG ||
       (wasBreath &&
-        isRecent &&
-        swing.sizeMmHg > max(FADED * breathSizeMmHg, cycleMs / FADED_MS_PER_MMHG) &&
+        isInTime &&
+        swing.sizeMmHg > max(WASHED * breathSizeMmHg, cycleMs / FADED_MS_PER_MMHG) &&
         swing.widthMs > ALIKE * before.widthMs))
   );
 }
 
 /** The heart and chest compressions make fast, round swings, which soon dilute the gas or are interrupted. */
-function isNoBeat(swing: Swing, isFull: boolean): boolean {
+function isNoBeat(swing: Swing, sharpness: number, isFull: boolean, isRun: boolean): boolean {
   return (
+    paceMs > LONGEST_HEARTBEAT_MS ||
     (isFull &&
       swing.sizeMmHg > swing.troughMmHg &&
-      (paceMs > LONGEST_COMPRESSION_MS || repeats * cycleMs > LONG_RUN_MS)) ||
-    paceMs > LONGEST_HEARTBEAT_MS ||
+      (paceMs > LONGEST_COMPRESSION_MS || repeats * cycleMs > SLOWEST_RHYTHM_MS)) ||
     (swing.topFlatness > FLAT &&
-      swing.troughFlatness > NOTCH &&
-      swing.topFlatness + swing.troughFlatness > (wasBreath || repeats > 1 ? SHARP : 3 * FLAT))
+      swing.troughFlatness > (isRun || swing.endMs - compressionMs > SLOWEST_RHYTHM_MS / 2 ? NOTCH : FLAT) &&
+      sharpness > (wasBreath || repeats > 1 ? 2 : 3) * FLAT)
   );
 }
 
@@ -174,32 +160,44 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
   followRhythm(swing, blinkMs);
   alveolarMmHg = max(alveolarMmHg, swing.topMmHg);
   const isFull = swing.topMmHg > fullLevelMmHg() && swing.sizeMmHg > RIPPLE_MMHG;
-  const isRecent = swing.startMs - breathMs < SLOWEST_RHYTHM_MS;
+  const afterMs = swing.startMs - breathMs;
+  const isRecent = afterMs < SLOWEST_RHYTHM_MS;
+  const isSoon = afterMs < SLOWEST_RHYTHM_MS / 2;
   const keepsSize = isRecent && swing.sizeMmHg > breathSizeMmHg / 2;
   const isRun = isInRun(swing);
+  const sharpness = swing.topFlatness + swing.troughFlatness;
+  const isUnlikeBeat = isNoBeat(swing, sharpness, isFull, isRun);
   // These need no inspired level, and set it. An inspiration that was not seen is not held against a full swing.
-  const isPlain = isRun || isSettled(swing) || (isFull && cycleMs === Infinity);
+  const isPlain = isRun || (isFull && cycleMs === Infinity);
   wasBreath =
     cycleMs > SHORTEST_BREATH_MS &&
     // After a gap its cycle is not known, but one stroke of an oscillation is still too brief.
     swing.widthMs > SHORTEST_BREATH_MS / 4 &&
-    (isPlain || isWashedOut(swing, noiseMmHg, isRecent)) &&
-    (isNoBeat(swing, isFull) || noiseMmHg > QUIET_MMHG) &&
+    // After ripples, a partial washout must come soon, since a dip amid them looks like one.
+    (isPlain || isWashedOut(swing, noiseMmHg, wasBreath ? isRecent : isSoon)) &&
+    (isUnlikeBeat || noiseMmHg > QUIET_MMHG) &&
     // A blink makes a ripple look slow and its edges sharp.
     (blinkMs <= cycleFromMs || isFull || (wasBreath && keepsSize));
   before = swing;
-  if (!wasBreath) return 0;
+  if (!wasBreath) {
+    if (breathMs && swing.sizeMmHg > RIPPLE_MMHG && leftBehind(swing, noiseMmHg) > 0)
+      compressionMs = swing.endMs;
+    return 0;
+  }
 
-  kept = keepsSize ? kept + 1 : 0;
+  kept = keepsSize && isNoHump(swing, isSoon) ? kept + 1 : 0;
   breathMs = swing.startMs;
   breathSizeMmHg = swing.sizeMmHg;
   inspiredMmHg = isPlain
     ? swing.troughMmHg
     : min(swing.troughMmHg, inspiredMmHg + (swing.troughMmHg - inspiredMmHg) * ALIKE);
-  // A square plateau is alveolar gas, so it proves ventilation at half the level.
-  if (isFull || isRun || kept > 1 || (swing.topFlatness > 3 * FLAT && swing.topMmHg > FULL_MMHG / 2)) {
-    // Not from a fast swing, or one mistake could lower it until the heart made full breaths.
-    if (paceMs > LONGEST_COMPRESSION_MS) alveolarMmHg += (swing.topMmHg - alveolarMmHg) * ALIKE;
+  // One swing in twenty would hold off the alarm, so one of the heart's size and pace must be sharp beyond the noise.
+  if (
+    isFull ||
+    ((isRun || kept > 1) &&
+      (swing.sizeMmHg > RIPPLE_MMHG || cycleMs > LONGEST_HEARTBEAT_MS || sharpness > 2.25 * FLAT))
+  ) {
+    alveolarMmHg += (swing.topMmHg - alveolarMmHg) * ALIKE;
     return VENTILATION;
   }
   // A lone low hump is not reported, though it may prove to be the first of a rhythm.

@@ -2,9 +2,10 @@
 import { abs, min } from "../../hal/maths";
 import { BLOCK_MS, MODE_BREATHS, MODE_HFV } from "../vocabulary";
 import type { Block } from "../signal/block";
+import { fullLevelMmHg } from "./judge";
 import { FASTEST_HEART_HZ, RIPPLE_MMHG } from "./physiology";
 import type { Oscillation } from "./results";
-import { findPeak, transformWindow, type Peak } from "./spectrum";
+import { AVERAGED_WINDOWS, BIN_HZ, findPeak, transformWindow, type Peak } from "./spectrum";
 import { WINDOW_MS, correctSwing, isTurning, measureLevels } from "./window";
 
 export interface Verdict {
@@ -13,10 +14,6 @@ export interface Verdict {
   figures: Oscillation;
 }
 
-/** Two windows that agree this well are the same oscillation. The patient's own breaths blur its peak. */
-const SAME_HZ = 0.5;
-/** So its frequency is averaged over this many windows. */
-const RIDING_MEMORY = 6;
 /** The window's whole blocks. Its first few samples end the block before them, by when a gap is over. */
 const WINDOW_BLOCKS = (WINDOW_MS / BLOCK_MS) | 0;
 /** A sigh spoils up to three windows in a row, so it takes four to end the mode. */
@@ -39,27 +36,35 @@ export function openWindow(block: Block, mode: number, hasBreaths: boolean): voi
   }
 }
 
+/** Whether there is a window to judge, or a peak that may need forgetting. */
+export function isWatching(): boolean {
+  return isSearched || lastHz > 0;
+}
+
 /** For a peak that agrees with those before it. */
-function confirm(peak: Peak, verdict: Verdict, noiseMmHg: number, fullMmHg: number): void {
+function confirm(peak: Peak, verdict: Verdict, noiseMmHg: number): void {
   agreed++;
-  levels.hz = lastHz += (peak.hz - lastHz) / (peak.isRiding ? min(agreed, RIDING_MEMORY) : 2);
+  levels.hz = lastHz += (peak.hz - lastHz) / (peak.isRiding ? min(agreed, AVERAGED_WINDOWS) : 2);
   correctSwing(levels, peak.amplitudeMmHg, noiseMmHg);
   // At a heart's rate, only a swing that the heart cannot keep up is an oscillation: a large and steady one, in
   // gas that is nearly alveolar. It shows ventilation if it washes half of that gas out, or is twice the heart's.
   const topMmHg = levels.meanMmHg + peak.amplitudeMmHg;
   const isFast = lastHz > FASTEST_HEART_HZ;
-  const isLarge = !peak.isRiding && peak.amplitudeMmHg > RIPPLE_MMHG / 2 && topMmHg > fullMmHg;
   // It takes two windows that agree, or three amid breaths, whose edges can mimic a peak.
   const isCertain = misses < MISSES_TO_LEAVE || agreed > 2 || !peak.isRiding;
-  if ((isFast || isLarge) && isCertain) {
+  if (
+    isCertain &&
+    (isFast || (!peak.isRiding && peak.amplitudeMmHg > RIPPLE_MMHG / 2 && topMmHg > fullLevelMmHg()))
+  ) {
     misses = 0;
     verdict.showsVentilation = isFast || peak.amplitudeMmHg > min(RIPPLE_MMHG, topMmHg / 4);
   }
 }
 
-function weighPeak(peak: Peak, verdict: Verdict, block: Block, mode: number, fullMmHg: number): void {
-  if (abs(peak.hz - lastHz) < SAME_HZ) {
-    confirm(peak, verdict, block.noiseMmHg, fullMmHg);
+function weighPeak(peak: Peak, verdict: Verdict, block: Block, mode: number): void {
+  // The patient's own breaths move the peak to a sideband, up to a bin away.
+  if (abs(peak.hz - lastHz) < (peak.isRiding ? BIN_HZ : BIN_HZ / 2)) {
+    confirm(peak, verdict, block.noiseMmHg);
     // What may be the heart is shown only if the mode is forced.
     if (!misses || mode === MODE_HFV) verdict.figures = levels;
   } else if (!peak.isRiding || misses > 1) {
@@ -70,14 +75,14 @@ function weighPeak(peak: Peak, verdict: Verdict, block: Block, mode: number, ful
   }
 }
 
-/** A block later, which spreads the work. It takes what a full breath reaches. */
-export function judgeWindow(block: Block, mode: number, fullMmHg: number): Verdict {
+/** A block later, which spreads the work. */
+export function judgeWindow(block: Block, mode: number): Verdict {
   const verdict = { isOscillating: false, showsVentilation: false, figures: UNKNOWN };
   const peak = isSearched && (block.trustedBlocks || block.isBlink) ? findPeak(block.noiseMmHg) : undefined;
   // A window that a blink spoiled says nothing either way.
   if (isSearched || (block.trustedBlocks ? block.trustedBlocks > WINDOW_BLOCKS : !block.isBlink)) {
     if (misses < MISSES_TO_LEAVE) misses++;
-    if (peak) weighPeak(peak, verdict, block, mode, fullMmHg);
+    if (peak) weighPeak(peak, verdict, block, mode);
     else if (misses === MISSES_TO_LEAVE) lastHz = NaN;
   }
   verdict.isOscillating = mode === MODE_HFV || (misses < MISSES_TO_LEAVE && mode !== MODE_BREATHS);

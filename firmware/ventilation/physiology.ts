@@ -11,5 +11,12 @@ export const LONGEST_COMPRESSION_MS = 800;
 
 /** Cycles shorter than this, 167 a minute, are oscillation. */
 export const SHORTEST_BREATH_MS = 360;
-/** The heart sways gas that is ever more diluted, and so its ripples soon stay under this share of the EtCO2. */
-export const NEAR_ALVEOLAR = 0.7;
+/** Breaths further apart than this are lone ones. */
+export const SLOWEST_RHYTHM_MS = 11000;
+/** Breaths keep alike for this long, which compressions by hand seldom do. */
+export const RUN_MS = 2500;
+
+/** Times and levels are alike if they agree to this share. A learned level moves by as much with each breath. */
+export const ALIKE = 0.3;
+/** The heart sways gas that is ever more diluted, and so its ripples are soon unlike the EtCO2. */
+export const NEAR_ALVEOLAR = 1 - ALIKE;

@@ -1,6 +1,6 @@
 // The time between breaths, averaged.
-import { max, min } from "../../hal/maths";
-import { LONGEST_HEARTBEAT_MS } from "./physiology";
+import { abs, max, min } from "../../hal/maths";
+import { ALIKE, LONGEST_HEARTBEAT_MS } from "./physiology";
 
 /** The rate is averaged over about this long. */
 const MEMORY_MS = 3000;
@@ -25,19 +25,20 @@ export function forgetRateSince(blinkMs: number): void {
   if (blinkMs > lastStartMs + HIDDEN_MS) forgetRate();
 }
 
-/** Takes a breath's upstroke, or NaN if that was not seen, and the end of the last blink. NaN until there are grounds. */
-export function periodAfter(startMs: number, blinkMs: number): number {
+/** Takes a breath's upstroke, or NaN if unseen, and the ends of the last blink and compression. NaN without grounds. */
+export function periodAfter(startMs: number, blinkMs: number, compressionMs: number): number {
   const intervalMs = startMs - lastStartMs;
+  // Amid compressions, an interval that is unlike those before it may end at one of them.
+  const isInDoubt = compressionMs > lastStartMs && abs(intervalMs / meanMs - 1) > ALIKE;
   if (!(intervalMs < LONGEST_BREATH_MS)) {
     timedMs = 0;
     // A blink may hide a breath, and move the levels so that a few more are lost, but no more than this.
   } else if (blinkMs < lastStartMs || intervalMs > 2 * (timedMs ? meanMs : MEMORY_MS) + 3 * HIDDEN_MS) {
-    // The first of a run of fast breaths is easily lost, which doubles the first interval.
-    if (max(intervalMs / meanMs, (meanMs / intervalMs) * (timedMs > meanMs ? 1 : 1.5)) > CHANGED) timedMs = 0;
+    if (max(intervalMs / meanMs, meanMs / intervalMs) > CHANGED) timedMs = 0;
     meanMs += ((intervalMs - meanMs) * intervalMs) / (intervalMs + timedMs);
     timedMs = min(timedMs + intervalMs, MEMORY_MS);
   }
   lastStartMs = startMs;
   // Timed over less, a rate is not good to one a minute.
-  return timedMs < LONGEST_HEARTBEAT_MS ? NaN : meanMs;
+  return isInDoubt || timedMs < LONGEST_HEARTBEAT_MS ? NaN : meanMs;
 }

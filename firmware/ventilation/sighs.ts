@@ -3,11 +3,8 @@ import { max } from "../../hal/maths";
 import type { Block } from "../signal/block";
 import type { Breath } from "./results";
 
-/** A plateau stands at least this far above the oscillation's peaks... */
+/** A plateau stands at least this far above the oscillation's peaks. */
 const ABOVE_MMHG = 2;
-/** ...and a block of it spans no more than this, and this many times the noise. */
-const FLAT_MMHG = 2;
-const FLAT_IN_NOISES = 4;
 
 /** The plateau so far, or 0 if there is none. */
 let sighMmHg = 0;
@@ -19,8 +16,8 @@ export function forgetSigh(): void {
   sighMmHg = beforeMmHg = 0;
 }
 
-function followAbove(block: Block): void {
-  if (beforeMmHg && block.highMmHg - block.lowMmHg < FLAT_MMHG + FLAT_IN_NOISES * block.noiseMmHg) {
+function followAbove(block: Block, isFlat: boolean): void {
+  if (beforeMmHg && isFlat) {
     // Carried on to the block's end, if the block before lay on the same slope.
     sighMmHg = max(sighMmHg, block.meanMmHg + (sighMmHg && (block.meanMmHg - beforeMmHg) / 2));
     sighMs = block.endMs;
@@ -29,10 +26,10 @@ function followAbove(block: Block): void {
 }
 
 /** Once a block. The peaks are at Infinity once the oscillation has ended. */
-export function followSigh(block: Block, peaksMmHg: number): Breath | undefined {
+export function followSigh(block: Block, peaksMmHg: number, isFlat: boolean): Breath | undefined {
   let sigh: Breath | undefined;
   if (block.meanMmHg > peaksMmHg + ABOVE_MMHG) {
-    followAbove(block);
+    followAbove(block, isFlat);
   } else if (beforeMmHg) {
     // If the peaks have only caught up with it, it was the oscillation moving to a new level.
     if (sighMmHg && (peaksMmHg === Infinity || block.meanMmHg < sighMmHg - ABOVE_MMHG))

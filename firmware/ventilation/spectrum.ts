@@ -11,18 +11,16 @@ export interface Peak {
   isRiding: boolean;
 }
 
-const BIN_HZ = 1000 / WINDOW_MS;
+export const BIN_HZ = 1000 / WINDOW_MS;
 /** 16.4 Hz; at 50 Hz, 7.8 Hz, since 60 Hz hum aliases to 10 Hz there. */
 const LAST_BIN = WAVE_HZ > 50 ? 21 : 10;
-/** Bins 1 and 2 lie below any oscillation. */
-const FIRST_BIN = 3;
+/** The bins under it lie below any oscillation. */
+const FIRST_BIN = (WINDOW_MS / SHORTEST_BREATH_MS) | 0;
 /** A jet's harmonics can be as strong as its fundamental, so the lowest bin with this share of the power counts. */
 const FUNDAMENTAL_SHARE = 0.1;
-/** A peak must outweigh all that is slower. The slowest have little below them, so they need this share of it all. */
-const SLOW_SHARE = 0.6;
-/** An oscillation that rides on breaths is sought from this bin on, in an average that keeps this share a second. */
+/** An oscillation that rides on breaths is sought from this bin on, in an average over about this many windows. */
 const FIRST_RIDING_BIN = 6;
-const KEPT = 0.75;
+export const AVERAGED_WINDOWS = 7;
 const SMALLEST_AMPLITUDE_MMHG = 0.9;
 const AMPLITUDE_IN_NOISES = 0.7;
 /** A sine of 1 mmHg makes a bin of 5: it is in tenths, and half of it lies at the negative frequency. */
@@ -50,14 +48,18 @@ export function transformWindow(): void {
   fft(real, imaginary.fill(0));
 }
 
+function peakAt(place: number, power: number, isRiding: boolean): Peak {
+  return { hz: place * BIN_HZ, amplitudeMmHg: Math.sqrt(power) / BIN_PER_MMHG, isRiding: isRiding };
+}
+
 // Jacobsen's estimator: where a sine lies between bins, from the three nearest.
-function peakAt(bin: number, power: number, isRiding: boolean): Peak {
+function offsetFrom(bin: number): number {
   const curve = 2 * real[bin] - real[bin - 1] - real[bin + 1];
   const otherCurve = 2 * imaginary[bin] - imaginary[bin - 1] - imaginary[bin + 1];
-  const offset =
+  return (
     ((real[bin - 1] - real[bin + 1]) * curve + (imaginary[bin - 1] - imaginary[bin + 1]) * otherCurve) /
-    (curve * curve + otherCurve * otherCurve);
-  return { hz: (bin + offset) * BIN_HZ, amplitudeMmHg: Math.sqrt(power) / BIN_PER_MMHG, isRiding: isRiding };
+    (curve * curve + otherCurve * otherCurve)
+  );
 }
 
 function findDominant(bandPower: number, leastPower: number): Peak | undefined {
@@ -70,8 +72,9 @@ function findDominant(bandPower: number, leastPower: number): Peak | undefined {
   if (bin < FIRST_BIN || bin > LAST_BIN) return undefined;
   const power = powerIn(bin - 1, bin + 2);
   const slower = powerIn(1, bin - 1);
-  if (power < max(leastPower, slower, bin > FIRST_BIN + 1 ? 0 : SLOW_SHARE * bandPower)) return undefined;
-  const peak = peakAt(bin, power, slower > power / 4);
+  // It must outweigh all that is slower. Among the harmonics of breaths, it must do so by far.
+  if (power < max(leastPower, bin < FIRST_RIDING_BIN ? 4 * slower : slower)) return undefined;
+  const peak = peakAt(bin + offsetFrom(bin), power, slower > power / 4);
   if (peak.hz < 1000 / SHORTEST_BREATH_MS) return undefined;
   dominantBin = bin;
   tilted.fill(0);
@@ -83,10 +86,12 @@ function addToAverage(): number {
   let power;
   let highest = 0;
   let best = 0;
-  let bin = FIRST_RIDING_BIN - 1;
+  // From lower down, so that the skirt of a large heartbeat is no peak.
+  let bin = FIRST_RIDING_BIN - 2;
   do {
     power = tilted[bin] =
-      tilted[bin] * KEPT + (real[bin] * real[bin] + imaginary[bin] * imaginary[bin]) * bin;
+      tilted[bin] * (1 - 1 / AVERAGED_WINDOWS) +
+      (real[bin] * real[bin] + imaginary[bin] * imaginary[bin]) * bin;
     if (power > highest) {
       highest = power;
       best = bin;
@@ -106,7 +111,7 @@ function findRiding(leastPower: number): Peak | undefined {
   const offset =
     (tilted[bin + 1] - tilted[bin - 1] + 2 * (tilted[bin + 2] - tilted[bin - 2])) /
     sum(tilted.subarray(bin - 2, bin + 3));
-  return { hz: (bin + offset) * BIN_HZ, amplitudeMmHg: Math.sqrt(power) / BIN_PER_MMHG, isRiding: true };
+  return peakAt(bin + offset, power, true);
 }
 
 /** In the window that was last transformed. */

@@ -101,8 +101,9 @@ export function adaptSwings(noiseMmHg: number): void {
   if (sign < 0) turnMmHg = riseMmHg;
 }
 
+/** Noise makes the steepest step steeper, and would make a ripple look sharp. */
 function flatness(ms: number, sizeMmHg: number): number {
-  return (ms * (steepestMmHg - bandMmHg / 2)) / STEP_MS / sizeMmHg;
+  return (ms * (steepestMmHg - pulseMmHg / 7)) / STEP_MS / sizeMmHg;
 }
 
 function beginSwing(): void {
@@ -187,6 +188,11 @@ export function followSwings(blockEndMs: number, onSwing: (swing: Swing) => void
 /** The lowest that the signal has been since the last swing ended. */
 export function lowestMmHg(): number {
   return sign < 0 ? -peakMmHg : swing.troughMmHg;
+}
+
+/** Whether a swing has begun since the signal was last lost. */
+export function hasSwung(): boolean {
+  return swing.troughMmHg < Infinity;
 }
 
 /** The swing that is under way, as far as it has come. */

@@ -13,8 +13,9 @@ const OVERLAP = WINDOW_SAMPLES - WAVE_HZ;
 const OVERSHOOT = 1.7;
 /** With an amplitude under this many times the noise, the extremes say too little. */
 const CLEAR_IN_NOISES = 2;
-/** Peaks fall between samples. The highest of several cycles misses by about this angle, for each Hz. */
-const MISSED_PER_HZ = 1.6 / WAVE_HZ;
+/** A flat block spans this share of its level, where noise is greater than on average, and this many times that. */
+const SPAN_SHARE = 0.05;
+const SPAN_IN_NOISES = 3;
 
 const wave = new Int16Array(WINDOW_SAMPLES);
 const newest = wave.subarray(WAVE_HZ);
@@ -24,24 +25,31 @@ const lows = new Float32Array(5);
 const WINDOW_BITS = (2 << (WINDOW_MS / BLOCK_MS)) - 1;
 /** A bit for each of the window's blocks in which the wave went one way and came back. */
 let turns = 0;
-let lastHalfMmHg = 0;
+/** Each way, as last given. */
+let swingMmHg = 0;
 
-/** Whether two of the window's blocks have. A breath's edges go one way, so its harmonics do not pass for that. */
+/** Whether two blocks in a row have turned. A breath's edges go one way, and it turns only once, in its trough. */
 export function isTurning(): boolean {
-  return (turns & (turns - 1)) > 0;
+  return (turns & (turns >> 1)) > 0;
 }
 
-export function addBlock(block: Block, isOscillating: boolean): void {
+/** Gives whether the block is flat. */
+export function addBlock(block: Block): boolean {
   const at = (block.endMs / BLOCK_MS + 4) % 5;
+  const from = OVERLAP + at * BLOCK_SAMPLES;
   if (!at) wave.set(newest, 0);
-  wave.set(block.tenths, OVERLAP + at * BLOCK_SAMPLES);
-  highs[at] = block.highMmHg;
-  lows[at] = block.lowMmHg;
-  // Over a fixed span, some frequencies always run from peak to trough. So one that is known gets a varying span.
-  const netMmHg =
-    abs(wave[OVERLAP + at * (BLOCK_SAMPLES - +isOscillating)] - block.tenths[BLOCK_SAMPLES - 1]) / 10;
-  turns =
-    ((turns << 1) & WINDOW_BITS) | +(block.highMmHg - block.lowMmHg - netMmHg > 2 + 4 * block.noiseMmHg);
+  wave.set(block.tenths, from);
+  const spareMmHg =
+    (highs[at] = block.highMmHg) * (1 - SPAN_SHARE) -
+    (lows[at] = block.lowMmHg) -
+    SPAN_IN_NOISES * block.noiseMmHg;
+  turns = (turns << 1) & WINDOW_BITS;
+  if (spareMmHg > 0) {
+    // Over one span, some frequencies always run from peak to trough. So a longer one is tried as well.
+    const last = wave[from + (BLOCK_SAMPLES - 1)];
+    if (10 * spareMmHg > min(abs(wave[from] - last), abs(wave[from - BLOCK_SAMPLES / 5] - last))) turns++;
+  }
+  return spareMmHg < 0;
 }
 
 /** In tenths of a mmHg. The window is whole after each second's last block. */
@@ -68,20 +76,19 @@ export function measureLevels(hz: number): Oscillation {
   };
 }
 
-/** Makes up for the sampling and the noise, or gives NaN if the noise hides the extremes. */
+/** Makes up for the noise, or gives NaN if it hides the extremes. */
 export function correctSwing(figures: Oscillation, amplitudeMmHg: number, noiseMmHg: number): void {
-  const halfMmHg = (figures.topMmHg - figures.bottomMmHg) / 2;
-  let outwardMmHg =
-    amplitudeMmHg > CLEAR_IN_NOISES * noiseMmHg
-      ? halfMmHg / Math.cos(figures.hz * MISSED_PER_HZ) -
-        halfMmHg -
-        OVERSHOOT * noiseMmHg * Math.sqrt(Math.sqrt(noiseMmHg / halfMmHg))
-      : NaN;
+  let halfMmHg = (figures.topMmHg - figures.bottomMmHg) / 2;
+  let middleMmHg = figures.topMmHg - halfMmHg;
+  const clearMmHg = CLEAR_IN_NOISES * noiseMmHg;
+  const overshootMmHg =
+    amplitudeMmHg > clearMmHg ? OVERSHOOT * noiseMmHg * Math.sqrt(Math.sqrt(noiseMmHg / halfMmHg)) : NaN;
+  // Noise grows with the level, so it carries the peaks further out than the troughs.
+  middleMmHg -= overshootMmHg / max(1, middleMmHg / halfMmHg);
+  halfMmHg -= overshootMmHg;
   // A change that the noise can explain is averaged.
-  const changeMmHg = halfMmHg + outwardMmHg - lastHalfMmHg;
-  if (abs(changeMmHg) < CLEAR_IN_NOISES * noiseMmHg) outwardMmHg -= changeMmHg / 2;
-  lastHalfMmHg = halfMmHg + outwardMmHg;
-  figures.topMmHg += outwardMmHg;
+  swingMmHg = abs(halfMmHg - swingMmHg) < clearMmHg ? (halfMmHg + swingMmHg) / 2 : halfMmHg;
+  figures.topMmHg = middleMmHg + swingMmHg;
   // No gas holds less than none.
-  figures.bottomMmHg = max(0, figures.bottomMmHg - outwardMmHg);
+  figures.bottomMmHg = max(0, middleMmHg - swingMmHg);
 }

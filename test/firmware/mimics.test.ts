@@ -1,19 +1,10 @@
 // Seeded sweeps, over rate, size and noise, of the capnograms that mislead a breath detector.
 import { replayTrace } from "../../host/simulation/replay";
-import { KINDS, OSCILLATING_KINDS, capnogram } from "../support/capnograms";
+import { KINDS, OSCILLATING_KINDS } from "../support/capnograms";
+import { play } from "../support/mimics";
 import { rig } from "../support/rig";
 
 const SEEDS = [1, 2];
-
-async function play(kind, seed) {
-  const truth = capnogram(kind, seed);
-  const { co2MmHg, noise } = truth;
-  const events = [];
-  const trace = [{ timeS: co2MmHg.map((_, at) => at / 100), co2MmHg }];
-  await replayTrace(trace, { noise, seed }, (event) => event.type !== "wave" && events.push(event));
-  const of = (type) => events.filter((event) => event.type === type);
-  return { truth, of, alarms: (id) => of("alarm").filter((alarm) => alarm.id === id) };
-}
 
 const cases = (kinds, pattern) =>
   Object.keys(kinds)
@@ -86,6 +77,7 @@ describe("drawn from formulas", () => {
   test.each([
     ["round dips in a held level", (t) => 31 - 9 * bump(9.6, t)],
     ["round humps on a raised baseline", (t) => 4 + 9 * bump(10, t)],
+    ["low humps at 9 a minute", (t) => 1 + 12 * bump(6.7, t)],
     ["low humps at 5 a minute", (t) => 1 + 14 * bump(12, t)],
   ])("regular %s are no slow breathing", async (_, apnoea) => {
     const { noBreath } = await playFormula(70, (t) => (t < 9.5 ? 0.3 + 45 * square(0.5, t) : apnoea(t)));
@@ -100,6 +92,22 @@ describe("drawn from formulas", () => {
     expect(noBreath.filter(({ t }) => t > 50)).toEqual([]);
     expect(noBreath.at(-1)?.active).not.toBe(true);
   });
+
+  test("low breaths at 10 a minute, which a slow sensor has rounded, are ventilation", async () => {
+    const { noBreath } = await playFormula(50, (t) => 7 + 7 * Math.tanh(3.5 * (sine(1 / 6, t) + 0.3)));
+    expect(noBreath).toEqual([]);
+  });
+
+  test.each([6.2, 8, 8.4])(
+    "large, fast breaths are no riding oscillation once %f Hz has ended",
+    async (hz) => {
+      const { of } = await playFormula(30, (t) =>
+        t < 10 ? 22 + 10 * sine(hz, t) : 38 + 36 * Math.tanh(6 * (sine(1.65, t) + 0.5)),
+      );
+      expect(of("hfv").at(-1).t).toBeLessThan(15);
+      expect(of("breath").filter(({ t }) => t > 15 && t < 29)).toHaveLength(23);
+    },
+  );
 
   test("an oscillation at a heart's rate, but of over twice its size, is ventilation", async () => {
     const { noBreath } = await playFormula(30, (t) => 36 + 10 * sine(3, t));

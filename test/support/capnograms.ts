@@ -190,6 +190,25 @@ export function realCompressions(pick) {
   });
 }
 
+/** An apnoea with low humps, or with dips in a held level, at the pace of slow breathing. */
+export function regularHumps(pick) {
+  const [ratePerMin, levelMmHg, everyS, widthS] = [pick(12, 60), pick(28, 55), pick(7, 20), pick(0.4, 1.5)];
+  const isDip = pick(0, 1) < 0.5;
+  const heldMmHg = isDip ? pick(0.5, 0.8) * levelMmHg : pick(0.3, 4);
+  const heightMmHg = isDip ? -pick(0.1, 0.4) * heldMmHg : pick(3, 0.3 * levelMmHg);
+  const stopS = (Math.ceil(ratePerMin / 6) * 60) / ratePerMin;
+  const artefact = (mmHg, timeS) =>
+    mmHg + heightMmHg * Math.exp(-((((timeS % everyS) - everyS / 2) / widthS) ** 2));
+  const ripple = { hz: pick(1, 2.5), swingMmHg: pick(0, 1) };
+  return {
+    stages: [
+      { fromS: 0, pattern: breathing(ratePerMin, levelMmHg) },
+      { fromS: stopS, pattern: still(heldMmHg), ripple, artefact },
+    ],
+    apnoeaS: stopS,
+  };
+}
+
 /** Any plain, square breathing that a patient could change to. */
 export function plainBreaths(pick) {
   const [ratePerMin, levelMmHg] = [pick(12, 100), pick(15, 75)];

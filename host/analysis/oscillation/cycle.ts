@@ -17,6 +17,8 @@ const PARTS = [
 const UNLIKE_IN_NOISES = 2.5;
 const UNLIKE_SHARE = 0.002;
 const FINER = 4;
+/** A peak is nearly a parabola for this share of a cycle each way. */
+const PEAK_CYCLES = 1 / 6;
 /** A square wave's edges are this much steeper than a sine's, and its top lies within this share of its height. */
 const SQUARE = { steeper: 1.25, flat: 0.03 };
 const PHASES = 120;
@@ -62,6 +64,17 @@ function distinctHarmonics(toneHz: number, sampleHz: number, resolutionHz: numbe
 }
 
 const powerOf = (values: Float64Array): number => dot(values, values) / values.length;
+
+/** Each sample from the parabola that best fits those within `reach` of it, which keeps a peak's height (Savitzky and Golay). */
+function denoised(values: Float64Array, reach: number): Float64Array {
+  return values.map((value, i) => {
+    const m = Math.min(reach, i, values.length - 1 - i);
+    if (m < 2) return value;
+    let sum = 0;
+    for (let k = -m; k <= m; k++) sum += (3 * m * (m + 1) - 1 - 5 * k * k) * values[i + k];
+    return (3 * sum) / ((2 * m + 3) * (4 * m * m - 1));
+  });
+}
 
 function finer(values: Float64Array): Float64Array {
   const stretch = { startS: 0, hz: 1 / FINER, values };
@@ -120,12 +133,15 @@ export function cycleOf({ hz, values }: Stretch, tone: Tone): Cycle {
   // Where the cycles are alike, the rest is noise. Where they wax and wane, the samples themselves count.
   const noise = Math.max((tone.noisePower * hz) / 6, UNLIKE_SHARE * powerOf(shape));
   const unlike = Math.max(0, Math.min(1, powerOf(rest) / noise - UNLIKE_IN_NOISES));
-  const curve = unlike > 0 ? finer(values) : values;
+  // Noise carries the samples' extremes outwards, and smoothing does so at a flat top. So the inner of the two counts.
+  const curves =
+    unlike > 0 ? [values, denoised(values, Math.round((PEAK_CYCLES * hz) / tone.hz))].map(finer) : [];
   const [max, min] = ([1, -1] as const).map((sign) => {
     const flat = flatLevel(values, angle, sign);
     if (!Number.isNaN(flat)) return flat;
     const fitted = level + shape[extremeIndex(shape, 0, PHASES - 1, sign)];
-    const found = unlike === 0 ? fitted : fitted + unlike * (edgeOf(curve, sign) - fitted);
+    const edge = sign * Math.min(...curves.map((curve) => sign * edgeOf(curve, sign)));
+    const found = unlike === 0 ? fitted : fitted + unlike * (edge - fitted);
     // No peak lies further beyond the samples than a sine's would.
     const furthest =
       (sign * (values[extremeIndex(values, 0, length - 1, sign)] - level)) / Math.cos(angle / 2);

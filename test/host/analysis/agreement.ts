@@ -99,11 +99,10 @@ export async function expectAgreement(scenario, shows, options = {}) {
       checkBoth("mean", 1, ofSeconds);
       const limit = Math.max(1, 0.1 * truth.swing);
       checkBoth("swing", limit, ofSeconds);
-      // A tenth too much swing moves an edge by a tenth of its distance from the mean, which a lopsided wave makes unequal.
-      // The device and the analysis share the sensor's error, so they get no such allowance against each other.
+      // The device and the analysis share the sensor's error, so they get no allowance for it against each other.
       for (const field of ["max", "min"]) {
         check(field, "device", device, 1);
-        check(field, "truth", truth, Math.max(1, 0.1 * Math.abs(truth[field] - truth.mean), ofSeconds || 0));
+        check(field, "truth", truth, Math.max(limit, ofSeconds || 0));
       }
     } else if (Number.isFinite(device.etco2)) {
       checkBoth("etco2", Math.max(2, 0.05 * truth.etco2), ofBreaths);
