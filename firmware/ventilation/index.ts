@@ -13,12 +13,7 @@ import { WINDOW_MS, addBlock } from "./window";
 
 export type { Breath, Oscillation, Ventilation } from "./results";
 
-const found: Ventilation = {
-  breath: undefined,
-  oscillation: undefined,
-  isOscillating: false,
-  ventilatedMs: -Infinity,
-};
+const found = { isOscillating: false, ventilatedMs: -Infinity } as Ventilation;
 /** How high the oscillation last reached. */
 let peaksMmHg = 0;
 let oscillatedMs = -Infinity;

@@ -67,7 +67,7 @@ function findDominant(bandPower: number, leastPower: number): Peak | undefined {
   // Last second's peak is tried first. If something slower has come since, it fails on dominance.
   let bin = dominantBin && powerAt(dominantBin) > threshold ? dominantBin : FIRST_BIN - 1;
   dominantBin = 0;
-  while (bin <= LAST_BIN && real[bin] * real[bin] + imaginary[bin] * imaginary[bin] < threshold) bin++;
+  while (bin <= LAST_BIN && powerAt(bin) < threshold) bin++;
   if (bin < LAST_BIN && powerAt(bin + 1) > powerAt(bin)) bin++;
   if (bin < FIRST_BIN || bin > LAST_BIN) return undefined;
   const power = powerIn(bin - 1, bin + 2);
@@ -89,9 +89,7 @@ function addToAverage(): number {
   // From lower down, so that the skirt of a large heartbeat is no peak.
   let bin = FIRST_RIDING_BIN - 2;
   do {
-    power = tilted[bin] =
-      tilted[bin] * (1 - 1 / AVERAGED_WINDOWS) +
-      (real[bin] * real[bin] + imaginary[bin] * imaginary[bin]) * bin;
+    power = tilted[bin] = tilted[bin] * (1 - 1 / AVERAGED_WINDOWS) + powerAt(bin) * bin;
     if (power > highest) {
       highest = power;
       best = bin;

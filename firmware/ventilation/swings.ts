@@ -65,7 +65,7 @@ let plateauMmHg = 0;
 let plateauMs = 0;
 
 /** The swing that is under way, or else the last. */
-let swing = { troughMmHg: 0, topMmHg: 0, endMs: 0 } as Swing;
+let swing = {} as Swing;
 /** The inspired level may have risen past half way. So from then on, any sudden drop ends a swing. */
 let dropFromMs = Infinity;
 
