@@ -15,6 +15,15 @@ const ASSUMED = "so its curve is not known, and the least sensitive is assumed. 
 /** A drift that is known no better than this, a minute, could be any that matters. */
 const MOST_DRIFT_ERROR_PERCENT = 30;
 
+/**
+ * Gain hides the thermopile's own volts, but its noise is fixed, so this share of it means under 0.35 mV of light. The
+ * usual offset for 1 K a minute, 10 uV, then costs the figures.
+ */
+const DIM_REFERENCE_NOISE = 0.002;
+const OFTEN_WITHHELD =
+  "Its reference is so dim or noisy that figures will often be withheld as `offset` while the head's temperature moves. " +
+  "Raise the light (clean the windows, aim the reflector, check the source's power), and keep draughts off the head.";
+
 const UNKNOWN = {
   nothing: `It has no calibration, ${ASSUMED}`,
   zero: `It has only been zeroed, ${ASSUMED}`,
@@ -36,7 +45,7 @@ function driftCheck({ ratio }: Channels, { driftShare, perShareMmHg }: Findings)
   );
 }
 
-function accuracyCheck(examination: Examination, found: Findings): Check {
+function accuracyCheck(examination: Examination, { ref }: Channels, found: Findings): Check {
   const grounds = groundsOf(examination);
   const rangeMmHg = examination.configuration.calibration.rangeDeciMmHg / 10;
   const unknown = [
@@ -47,20 +56,24 @@ function accuracyCheck(examination: Examination, found: Findings): Check {
     found.isWarming &&
       "The head is still warming, and breath may fog its windows, which room air cannot show.",
   ].filter((text) => typeof text === "string");
+  // Only a device with every part withholds its figures for an offset.
+  const isOftenWithheld =
+    found.isBlinking && found.hasHeater && ref.noiseVolts / ref.volts > DIM_REFERENCE_NOISE;
   const errorMmHg = errorOf(found);
   const parts = Object.entries(partsOf(found)).map(([name, mmHg]) => [name, rounded(mmHg, 2)]);
   const improvements = improvementsOf(found);
   const when = grounds === "nothing" || grounds === "zero" ? "once calibrated, about" : "expect";
   const advice = [
     ...unknown,
+    ...(isOftenWithheld ? [OFTEN_WITHHELD] : []),
     ...improvements.map(({ gainMmHg, advice: text }) => `${gainMmHg.toFixed(1)} mmHg better: ${text}`),
   ];
   return {
     name: "accuracy",
-    verdict: unknown.length > 0 ? "warn" : grade(errorMmHg, GOOD_MMHG, Infinity),
+    verdict: unknown.length > 0 || isOftenWithheld ? "warn" : grade(errorMmHg, GOOD_MMHG, Infinity),
     found: `${when} ±${errorMmHg.toFixed(1)} mmHg at ${LEVEL_MMHG} mmHg, with clear windows`,
     advice: advice.join("\n") || null,
-    figures: { errorMmHg, partsMmHg: Object.fromEntries(parts), improvements, unknown },
+    figures: { errorMmHg, partsMmHg: Object.fromEntries(parts), improvements, unknown, isOftenWithheld },
   };
 }
 
@@ -75,5 +88,5 @@ export function accuracyChecks(examination: Examination, others: Check[]): Check
   if (!channels || isBroken) return unjudged("Mend what failed first.");
   if (isVentilated(status)) return unjudged("Breathing hides it. Repeat in room air.");
   const found = findingsOf(examination, channels);
-  return [driftCheck(channels, found), accuracyCheck(examination, found)];
+  return [driftCheck(channels, found), accuracyCheck(examination, channels, found)];
 }

@@ -22,6 +22,14 @@ test.each([
   expect([found.checks.accuracy.verdict, namesOf(found)[0]]).toEqual([verdict, best]);
 });
 
+test("a dim reference, whose figures an offset often costs, is not called ok", async () => {
+  const { checks } = await examined({ specimen: 311, afterS: 300 });
+  expect(checks.accuracy).toMatchObject({
+    verdict: "warn",
+    advice: expect.stringMatching(/often be withheld.*Raise the light/),
+  });
+});
+
 test("a cold head is told to warm up, and not to be zeroed", async () => {
   const found = await examined({ sensor: "typical", afterS: 30, conditions: () => ({ startsCold: true }) });
   expect(namesOf(found)).toEqual(["warm-up"]);
