@@ -62,9 +62,9 @@ export class Interpreter {
       [METER_NAME]: runtime.processor.meter,
     };
     const program =
-      programs.get(code) ??
+      programs.get(`${machine.isInstrumented}${code}`) ??
       (new Function(...Object.keys(globals), machine.isInstrumented ? code : metered(code)) as () => void);
-    programs.set(code, program);
+    programs.set(`${machine.isInstrumented}${code}`, program);
     runtime.processor.runAtCost(
       () => program(...Object.values(globals)),
       costS,
