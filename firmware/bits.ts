@@ -21,7 +21,6 @@ export const HEAD_HOT = 1 << 17;
 /** A channel's four faults follow one another: open, shorted, saturated, frozen. */
 export const CO2_OPEN = 1 << 0;
 export const REF_OPEN = 1 << 4;
-export const FROZEN = (CO2_OPEN | REF_OPEN) << 3;
 export const SOURCE_DEAD = 1 << 8;
 /** Both channels' faults and the source's. */
 export const WIRING_FAULTS = (SOURCE_DEAD << 1) - CO2_OPEN;

@@ -1,7 +1,7 @@
 // A block's way through the stages.
 import { blink, feedWatchdog, setHeater, type Readings } from "../hal/hardware";
 import { announce } from "./alarms/annunciator";
-import { ETCO2_HIGH, NO_BREATH, REBREATHING, UNCALIBRATED } from "./bits";
+import { ETCO2_HIGH, REBREATHING, UNCALIBRATED } from "./bits";
 import { deviceAlarms } from "./alarms/device";
 import { patientAlarms, surelyPassed } from "./alarms/patient";
 import { streamCapnostat } from "./capnostat/stream";
@@ -50,17 +50,7 @@ function eachSecond(readings: Readings, levels: Levels): void {
   if (HAS_THERMISTOR) regulateHead(readings.thermistor);
   if (HAS_HEATER) setHeater(head.duty);
   if (HAS_SWITCH && head.isOverheated) blink(COOLING_MS);
-  if (!(block.sensorFault || levels.isBlink))
-    weighDoubts(
-      levels,
-      head,
-      extras,
-      isBlinking,
-      !!(state.alarms & NO_BREATH),
-      state.ventilation.isOscillating,
-    );
-  // Its offset may be all that is wrong.
-  else if (head.isCold) levels.slack = Infinity;
+  weighDoubts(state, levels, extras, isBlinking);
   const switchFault = isBlinking ? scheduleBlink(block, state.trust.doubt, head.isCold) : 0;
   gain = driftGain();
   if (HAS_THERMISTOR && extras.headDeciC)
@@ -82,8 +72,8 @@ function vetBreath(breath: Breath, levels: Levels): Breath | undefined {
   state.figures.surelyPassed = 0;
   if (weighLevel(breath.etco2MmHg || USUAL_MMHG, state.block)) {
     state.figures.surelyPassed = surelyPassed(
-      alarmLevel(breath.etco2MmHg, levels, state.alarms & ETCO2_HIGH),
-      alarmLevel(breath.fico2MmHg, levels, state.alarms & REBREATHING),
+      alarmLevel(breath.etco2MmHg, state.alarms & ETCO2_HIGH),
+      alarmLevel(breath.fico2MmHg, state.alarms & REBREATHING),
       settings,
     );
     breath.etco2MmHg = breath.fico2MmHg = NaN;
@@ -91,9 +81,9 @@ function vetBreath(breath: Breath, levels: Levels): Breath | undefined {
   return breath;
 }
 
-function reportOscillation(found: Oscillation, levels: Levels): void {
+function reportOscillation(found: Oscillation): void {
   if (found.hz && weighLevel(found.meanMmHg, state.block)) {
-    state.figures.meanMmHg = alarmLevel(found.meanMmHg, levels, state.alarms & ETCO2_HIGH);
+    state.figures.meanMmHg = alarmLevel(found.meanMmHg, state.alarms & ETCO2_HIGH);
     found.meanMmHg = found.topMmHg = found.bottomMmHg = NaN;
   }
   sendHfv(found, state);
@@ -119,7 +109,7 @@ export function processBlock(readings: Readings): State {
   state.figures = holdFigures(block, ventilation, breath, settings);
   if (breath && breath.etco2MmHg) state.figures.uncertaintyMmHg = state.trust.uncertaintyMmHg;
   if (breath && hasReader()) sendBreath(breath, state);
-  if (ventilation.oscillation) reportOscillation(ventilation.oscillation, levels);
+  if (ventilation.oscillation) reportOscillation(ventilation.oscillation);
 
   const endsSecond = block.endMs % 1000 === SECOND_ENDS_MS;
   if (endsSecond) eachSecond(readings, levels);

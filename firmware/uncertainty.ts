@@ -1,5 +1,5 @@
 // A running bound on the error, meant to hold 95 % of the time, and the figures that it withholds.
-import { abs, max } from "../hal/maths";
+import { abs, max, min } from "../hal/maths";
 import {
   CALIBRATION_MMHG,
   CALIBRATION_SHARE,
@@ -8,15 +8,15 @@ import {
   UNMEASURED,
   gasDoubtOf,
 } from "./allowances";
-import { LIGHT_CHANGED } from "./bits";
+import { LIGHT_CHANGED, NO_BREATH } from "./bits";
 import type { Calibration } from "./config/calibration";
 import type { Settings } from "./config/settings";
 import type { Head } from "./head/heater";
-import { HAS_HEATER, HAS_SWITCH } from "./options";
+import { HAS_HEATER } from "./options";
 import type { Inspected, Levels } from "./signal/block";
 import { perRatioMmHg } from "./signal/curve";
-import { darkDoubt } from "./signal/dark";
-import { fogDoubt, lightDoubt, unprovenFog } from "./signal/drift";
+import { darkDoubt, leastLight } from "./signal/dark";
+import { driftDoubt, fogDoubt, keepOnCurve } from "./signal/drift";
 
 export interface Trust {
   /** The share by which the ratio may be wrong. */
@@ -29,6 +29,15 @@ export interface Trust {
   withheld: string;
 }
 
+/** What the doubts are weighed from. */
+interface Seen {
+  block: Inspected;
+  head: Head;
+  ventilation: { isOscillating: boolean };
+  figures: { ratePerMin: number };
+  alarms: number;
+}
+
 const LIMIT_MMHG = 4;
 const LIMIT_SHARE = 0.1;
 const UNSURE_DOUBT = 0.017;
@@ -36,21 +45,20 @@ const UNSURE_DOUBT = 0.017;
 const NOISES = 1.5;
 /** Water that comes and goes on the windows changes faster than inspirations can follow. */
 const WET = 0.05;
-/** A slow breath was measured some seconds ago, in the fog of that time. So that fades, by this much a second. */
-const FADING = 0.8;
+/** A breath was measured some seconds before it is reported. So a doubt fades, by this much a second. */
+const FADING = 0.85;
 /** If this much is real, an EtCO2 is nearly 5 mmHg off. */
 const CHANGED_LIGHT = 0.021;
 /** Only fresh gas or a zero ends a doubt about the light, so one that lasts is named. */
-const LASTING_S = 60;
+const LASTING_S = 90;
+/** An oscillation has no inspirations. Its mean stands for a cold head's fog at this rate, which holds it below 50 mmHg. */
+const COLD_SLOPE_MMHG = 700;
 
 const trust: Trust = { doubt: 0, isUnsure: false, alarm: 0, uncertaintyMmHg: NaN, withheld: "" };
 let cause = "";
-let unfogged = 0;
-let recentFog = 0;
 let withheldS = 0;
-let doubtBefore = 0;
 let gasDoubt = 0;
-/** A build that lacks a part would withhold nearly everything, so it only states the uncertainty. */
+/** A build that lacks a part would withhold nearly everything, so but for cold fog it only states the uncertainty. */
 let mayWithhold = false;
 
 export function weighGases(settings: Settings, calibration: Calibration): void {
@@ -61,49 +69,49 @@ export function gasPercent(): number {
   return (100 * gasDoubt + 0.5) | 0;
 }
 
-/** Once a second, but not in a blink. It sets the levels' slack too. */
+/** Once a second. It sets the levels' slack too. */
 export function weighDoubts(
+  state: Seen,
   levels: Levels,
-  head: Head,
   extras: Calibration["extras"],
   isBlinking: boolean,
-  isApnoea: boolean,
-  isOscillating: boolean,
 ): void {
-  const dark = darkDoubt();
-  const lost = lightDoubt(levels, isOscillating);
+  const head = state.head;
+  const block = state.block;
+  const isBlind = block.sensorFault || levels.isBlink;
+  const dark = isBlind ? levels.slack : darkDoubt();
+  levels.slack = head.isCold ? Infinity : isBlinking ? dark : 0;
+  if (isBlind) return;
+  const isOscillating = state.ventilation.isOscillating;
+  // With no inspirations to show fog, a fall of the reference is not put down to the offset.
+  const fog = fogDoubt(isOscillating && !head.isCold ? leastLight() : levels.light);
+  const lost = fog + driftDoubt();
+  if (HAS_HEATER && isOscillating) keepOnCurve(block.meanMmHg / COLD_SLOPE_MMHG, levels);
   const kelvin = extras.headDeciC ? abs(head.celsius - extras.headDeciC / 10) : NaN;
   const heat = kelvin >= 0 ? kelvin * (extras.mismatchPpm ? MEASURED_PARTING : PARTING) : UNMEASURED;
   // A fall of the reference is an offset or a loss of light, and not both.
-  const doubt = heat + max(dark, lost) + (isBlinking ? +head.isWet * WET : UNMEASURED);
-  // A breath is reported after its end, by when a blink may have made things look better.
-  unfogged = max(doubt, doubtBefore);
-  recentFog = max(fogDoubt(), recentFog * FADING);
-  trust.doubt = unfogged + recentFog;
-  mayWithhold = HAS_SWITCH && HAS_HEATER && isBlinking;
+  const doubt = heat + max(dark, fog) + driftDoubt() + (isBlinking ? +head.isWet * WET : UNMEASURED);
+  trust.doubt = max(doubt, min(trust.doubt * FADING, 2 * UNSURE_DOUBT));
+  mayWithhold = HAS_HEATER && (isBlinking || (head.isCold && fog > UNSURE_DOUBT));
   trust.isUnsure = mayWithhold && trust.doubt > UNSURE_DOUBT;
-  cause = head.isCold
-    ? "warming"
-    : heat > max(dark, lost)
-      ? "temperature"
-      : dark > lost + recentFog
-        ? "offset"
-        : "light";
-  // Only a blink can tell an offset from a change of light.
+  cause = head.isCold ? "warming" : heat > max(dark, lost) ? "temperature" : dark > lost ? "offset" : "light";
+  // Only a blink can tell an offset from a change of light, and only inspirations can show what that does.
   if (!isBlinking || dark < CHANGED_LIGHT / 5) {
-    const changed = isBlinking ? (head.isCold ? 0 : lost / 2) : dark;
+    const changed = isBlinking
+      ? head.isCold || block.isWarmingUp || state.figures.ratePerMin
+        ? 0
+        : fog / 2
+      : dark;
     trust.alarm = changed > (trust.alarm ? CHANGED_LIGHT / 2 : CHANGED_LIGHT) ? LIGHT_CHANGED : 0;
   }
-  levels.slack = head.isCold ? Infinity : isBlinking ? dark : 0;
-  doubtBefore = doubt;
-  if (isApnoea) trust.withheld = "";
-  withheldS = trust.withheld === "light" && lost + recentFog > UNSURE_DOUBT ? withheldS + 1 : 0;
+  if (state.alarms & NO_BREATH) trust.withheld = "";
+  withheldS = trust.withheld === "light" && lost > UNSURE_DOUBT ? withheldS + 1 : 0;
   if (withheldS > LASTING_S) trust.alarm = LIGHT_CHANGED;
 }
 
 /** For an EtCO2 or an oscillation's mean. True if it must be withheld. */
 export function weighLevel(mmHg: number, block: Inspected): boolean {
-  const drift = (unfogged + max(recentFog, fogDoubt())) * perRatioMmHg(mmHg);
+  const drift = trust.doubt * perRatioMmHg(mmHg);
   const noise = NOISES * block.noiseMmHg;
   const fixed = CALIBRATION_MMHG + (CALIBRATION_SHARE + gasDoubt) * mmHg;
   trust.uncertaintyMmHg = Math.sqrt(drift * drift + noise * noise + fixed * fixed);
@@ -118,15 +126,12 @@ export function weighLevel(mmHg: number, block: Inspected): boolean {
   return !!trust.withheld;
 }
 
-/**
- * What a withheld level counts as for a high alarm: the least that it can be, or the most if that alarm is active.
- * The correction for fog only ever lowers it, so that is not taken off again.
- */
-export function alarmLevel(mmHg: number, levels: Levels, isActive: number): number {
+/** What a withheld level counts as for a high alarm: the least that it can be, or the most if that alarm is active. */
+export function alarmLevel(mmHg: number, isActive: number): number {
   // A sensor that has met no gas has no levels.
   if (!trust.uncertaintyMmHg) return NaN;
-  const drift = (isActive ? trust.doubt : unprovenFog(levels) - unfogged) * perRatioMmHg(mmHg);
-  return isActive ? mmHg + drift || Infinity : mmHg * (1 - CALIBRATION_SHARE - gasDoubt) + drift;
+  const drift = trust.doubt * perRatioMmHg(mmHg);
+  return isActive ? mmHg + drift || Infinity : mmHg * (1 - CALIBRATION_SHARE - gasDoubt) - drift;
 }
 
 export function currentTrust(): Trust {

@@ -3,6 +3,7 @@ import { min } from "../../hal/maths";
 import { WIRING_FAULTS } from "../bits";
 import type { Inspected } from "../signal/block";
 import { beginBlink, movedSinceBlink, switchFault } from "../signal/dark";
+import { driftDoubt } from "../signal/drift";
 
 /** So blinks take under 2 % of the time. */
 const GAP_S = 31;
@@ -20,14 +21,17 @@ const EARNED_COLD = 1 / 5;
 let triedS = GAP_S;
 let early = EARLY_BLINKS;
 
-/** Once a second, with the whole doubt about the ratio. Gives the switch's fault, or 0. */
+/** Once a second, with the whole doubt about the ratio, of which a blink cannot mend the drift's. Gives the switch's fault, or 0. */
 export function scheduleBlink(block: Inspected, doubt: number, isCold: boolean): number {
   const fault = switchFault();
   const moved = movedSinceBlink();
   early = min(EARLY_BLINKS, early + (isCold ? EARNED_COLD : EARNED));
   const isDue =
     ++triedS < GAP_S
-      ? early >= 1 && triedS > 2 && !fault && min(moved, doubt) > (isCold ? COLD_DOUBT : URGENT_DOUBT)
+      ? early >= 1 &&
+        triedS > 2 &&
+        !fault &&
+        min(moved, doubt - driftDoubt()) > (isCold ? COLD_DOUBT : URGENT_DOUBT)
       : fault || !(moved < NOTICEABLE);
   // A blink must not put off the naming of a fault, and a broken channel cannot show it.
   if (isDue && !(block.isInDoubt || block.fault & WIRING_FAULTS) && beginBlink()) {

@@ -56,8 +56,7 @@ const head: Head = {
   fault: 0,
 };
 let integral = USUAL_DUTY;
-/** Until the first blink is over, nothing shows how fast a heater that has just started moves the light. */
-let dryingS = 3;
+let dryingS = 0;
 let wetS = 0;
 let settledS = 0;
 let failingS = 0;

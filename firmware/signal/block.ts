@@ -1,10 +1,7 @@
 /** In ADC counts. */
 export interface Levels {
   co2Dark: number;
-  /** As the last blink measured it, and how far an offset may have moved the reference since. */
-  refDark: number;
-  allowance: number;
-  /** The reference channel's mean, and that less its dark level, which is NaN if that is out of reach. */
+  /** The reference channel's mean, and that less its dark level. */
   ref: number;
   light: number;
   isBlink: boolean;

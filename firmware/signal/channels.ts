@@ -1,7 +1,7 @@
 // What the two channels' own levels say about the wiring, the source and the adapter.
 import type { Readings } from "../../hal/hardware";
 import { CO2_DARK, OPEN, REF_DARK, SATURATED } from "../../hal/levels";
-import { sum, sumOfSquares } from "../../hal/maths";
+import { min, sum, sumOfSquares } from "../../hal/maths";
 import {
   ADAPTER_BLOCKED,
   ADAPTER_FOGGED,
@@ -11,7 +11,6 @@ import {
   CO2_OPEN,
   REF_OPEN,
   SOURCE_DEAD,
-  ZERO_DRIFT,
 } from "../bits";
 import { DAMAGED, FACTORY, type Calibration } from "../config/calibration";
 import { BLOCK_SAMPLES, CIRCUIT } from "../options";
@@ -39,7 +38,6 @@ const UNSTEADY_POWER = 4;
 const POWER_MEMORY_BLOCKS = 8;
 
 let fullLight: number;
-let stepPower: number;
 let calibrationFault: number;
 /** The factory's line is for one sensor. Light that has never matched it means another. */
 let isSensorUnknown: boolean;
@@ -52,8 +50,6 @@ let co2Before = 0;
 
 export function designChannelLimits(calibration: Calibration, zeroLight: number): void {
   fullLight = zeroLight;
-  stepPower = LARGEST_STEP * LARGEST_STEP * fullLight * fullLight;
-  mostPower = usualPower ? UNSTEADY_POWER * usualPower + stepPower : Infinity;
   calibrationFault =
     calibration.state === DAMAGED
       ? CALIBRATION_DAMAGED
@@ -70,7 +66,6 @@ function wiringFault(open: number, level: number, least: number, isFrozen: numbe
 }
 
 function lightFault(light: number, slack: number): number {
-  if (light !== light) return ZERO_DRIFT;
   // Without a calibration the light is a share of the prototype's, which is far brighter.
   if (light < (calibrationFault ? DEAD_BELOW / 2 : DEAD_BELOW)) return SOURCE_DEAD;
   if (calibrationFault) return calibrationFault;
@@ -95,10 +90,10 @@ function nameFault(readings: Readings, levels: Levels, co2Power: number, refPowe
     (levels.isBlink ? 0 : lightFault((levels.light + ref - levels.ref) / fullLight, levels.slack));
   isInOrder = !(fault | still | calibrationFault);
   if (fault || levels.isBlink) return fault;
-  usualPower += ((refPower < mostPower ? refPower : mostPower) - usualPower) / POWER_MEMORY_BLOCKS;
-  const verdict = refPower > mostPower ? SPOILT : 0;
-  mostPower = UNSTEADY_POWER * usualPower + stepPower;
-  return verdict;
+  usualPower = usualPower || refPower;
+  mostPower = UNSTEADY_POWER * usualPower + LARGEST_STEP * LARGEST_STEP * fullLight * fullLight;
+  usualPower += (min(refPower, mostPower) - usualPower) / POWER_MEMORY_BLOCKS;
+  return refPower > mostPower ? SPOILT : 0;
 }
 
 /** Gives the block's fault, SPOILT, or 0. */

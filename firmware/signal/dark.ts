@@ -22,24 +22,24 @@ const TELLING = 0.015;
 /** A pin cannot go lower without passing for unplugged. */
 const LARGEST_OFFSET = (REF_DARK - OPEN) / 2;
 const LOWEST_DARK = REF_DARK - LARGEST_OFFSET;
-const NEARLY_LOWEST = REF_DARK - LARGEST_OFFSET / 2;
 
-const levels = { co2Dark: CO2_DARK, refDark: REF_DARK, allowance: 0, isBlink: false, slack: 0 } as Levels;
+const levels = { co2Dark: CO2_DARK, isBlink: false, slack: 0 } as Levels;
 let co2Dark = CO2_DARK;
+let refDark = REF_DARK;
 let blinkBlocks = 0;
 let sinceBlinkS = LONGEST_GAP_S;
 let fault = 0;
 let refBefore: number, darkestCo2: number, darkestRef: number, stepCo2: number, stepRef: number;
 
 // Between blinks, each dark level follows the reference as the blinks have shown it to, but only about as fast as
-// the reference last moved. A faster move is taken for the light's.
+// it last moved itself. A faster move is taken for the light's.
 let refAtBlink = 0;
 let co2PerMove = 0;
 let refPerMove = 0;
-/** The share of its move by which the last blink showed that to be wrong. */
-let missed = 0;
 let countsASecond = 0;
+let allowance = 0;
 let followed = 0;
+let risen = 0;
 
 /** The darkest 80 ms are the last before the source came back. Both channels count, being read in turn. */
 function searchForDark(readings: Readings): void {
@@ -58,33 +58,31 @@ function searchForDark(readings: Readings): void {
 function learn(lit: number): void {
   const moved = lit - refAtBlink;
   const telling = TELLING * (lit - darkestRef);
-  const co2Miss = darkestCo2 - co2Dark - co2PerMove * moved || 0;
-  const refMiss = darkestRef - levels.refDark - refPerMove * moved || 0;
+  const refMoved = darkestRef - refDark;
   const weight = moved / (moved * moved + telling * telling);
   // An offset cannot move against the reference, but light can hide it by doing so.
-  co2PerMove = max(0, co2PerMove + co2Miss * weight);
-  refPerMove = max(0, refPerMove + refMiss * weight);
-  missed = (abs(co2Miss) + abs(refMiss)) / 2 / (abs(moved) + telling);
-  countsASecond = (1.5 * max(abs(moved), abs(darkestRef - levels.refDark) || 0)) / sinceBlinkS;
+  co2PerMove = max(0, co2PerMove + (darkestCo2 - co2Dark - co2PerMove * moved) * weight);
+  refPerMove = max(0, refPerMove + (refMoved - refPerMove * moved) * weight);
+  countsASecond = (1.8 * abs(refMoved)) / sinceBlinkS;
 }
 
 /** Takes what the reference would have read meanwhile. */
 function finishBlink(lit: number): void {
-  const lowest = min(darkestCo2, darkestRef);
-  // An offset takes both channels out of reach together. With the dark level goes every figure.
-  if (lowest < LOWEST_DARK && max(darkestCo2, darkestRef) < NEARLY_LOWEST) levels.refDark = NaN;
-  // Both are NaN after a missed sample. A broken channel has an alarm of its own.
-  if (!(lowest > LOWEST_DARK) || max(darkestCo2, lit) > SATURATED) return;
+  // A missed sample gives NaN. A broken channel has an alarm of its own, and an offset out of reach stays in doubt.
+  if (!(min(darkestCo2, darkestRef) > LOWEST_DARK) || max(darkestCo2, lit) > SATURATED) return;
   const depth = min(refBefore, levels.ref) - darkestRef;
   fault = depth < LARGEST_OFFSET / 25 && darkestRef > REF_DARK + 2 * LARGEST_OFFSET ? SWITCH_STUCK : 0;
-  // Nor does it count unless the source was steadily lit on both sides of it.
-  if (depth < LARGEST_OFFSET / 25 + 4 * abs(refBefore - levels.ref)) return;
+  // Nor does it count unless the source was steadily lit on both sides of it. A source that is out is no offset.
+  if (depth < LARGEST_OFFSET / 25 + 4 * abs(refBefore - levels.ref)) {
+    allowance = 0;
+    return;
+  }
   if (sinceBlinkS < LONGEST_GAP_S) learn(lit);
   co2Dark = darkestCo2;
-  levels.refDark = darkestRef;
+  refDark = darkestRef;
   refAtBlink = lit;
-  levels.allowance = countsASecond;
-  sinceBlinkS = 0;
+  allowance = countsASecond;
+  sinceBlinkS = risen = 0;
 }
 
 function followBlink(readings: Readings): void {
@@ -100,31 +98,35 @@ export function measureLevels(readings: Readings): Levels {
   if (HAS_SWITCH) {
     if (blinkBlocks) followBlink(readings);
     followed = ref - refAtBlink;
-    if (abs(followed) > levels.allowance) followed = followed > 0 ? levels.allowance : -levels.allowance;
+    if (abs(followed) > allowance) followed = followed > 0 ? allowance : -allowance;
     levels.co2Dark = co2Dark + co2PerMove * followed;
   }
-  levels.light = HAS_SWITCH ? ref - levels.refDark - refPerMove * followed : ref - REF_DARK;
+  levels.light = HAS_SWITCH ? ref - refDark - refPerMove * followed : ref - REF_DARK;
   return levels;
 }
 
 /** For a new zero, which takes in the offset that no blink has measured. */
 export function forgetOffset(isBlinking: number): void {
-  if (!isBlinking || sinceBlinkS >= LONGEST_GAP_S) refAtBlink = 0;
+  if (!isBlinking || sinceBlinkS >= LONGEST_GAP_S) refAtBlink = risen = 0;
 }
 
 /** The share by which the dark levels may have the ratio wrong. Not for a blink's own blocks. */
 export function darkDoubt(): number {
   refAtBlink = refAtBlink || levels.ref;
-  const unexplained = abs(levels.ref - refAtBlink - followed);
-  const misjudged = max(missed * abs(followed), MASKED * levels.allowance);
-  return (misjudged + UNEXPLAINED * unexplained) / abs(levels.light);
+  return (MASKED * allowance + UNEXPLAINED * abs(levels.ref - refAtBlink - followed)) / abs(levels.light);
+}
+
+/** The light, if each rise of the reference since the last blink was an offset, and no fall was. */
+export function leastLight(): number {
+  risen = max(risen, levels.ref - refAtBlink);
+  return levels.ref - refDark - risen;
 }
 
 /** Once a second while blinks are on. A share of the light, or Infinity if the dark levels are too old. */
 export function movedSinceBlink(): number {
-  levels.allowance += countsASecond;
+  allowance += countsASecond;
   if (++sinceBlinkS >= LONGEST_GAP_S) return Infinity;
-  return max(levels.allowance, abs(levels.ref - refAtBlink)) / levels.light;
+  return max(allowance, abs(levels.ref - refAtBlink)) / levels.light;
 }
 
 export function beginBlink(): boolean {

@@ -33,7 +33,7 @@ export function restartNoise(): void {
 export function measureNoise(tenths: Int16Array): number {
   let seen = abs(dot(tenths, band, 0));
   if (blocks < MEMORY_BLOCKS) blocks++;
-  if (blocks > SETTLED_BLOCKS && seen > OUTLIER * noiseMmHg + 0.1) seen = OUTLIER * noiseMmHg + 0.1;
+  if (blocks > SETTLED_BLOCKS) seen = min(seen, OUTLIER * noiseMmHg + 0.1);
   return min(ceilingMmHg, (noiseMmHg += (seen - noiseMmHg) / blocks));
 }
 

@@ -1,7 +1,6 @@
 // Decides, block by block, whether there are grounds to show a number. Nothing is sent before this has run.
 import { max, min } from "../../hal/maths";
-import { ADAPTER_FOGGED, FROZEN, OUT_OF_RANGE, SIGNAL_LOST } from "../bits";
-import { BLOCK_SAMPLES } from "../options";
+import { ADAPTER_FOGGED, OUT_OF_RANGE, SIGNAL_LOST } from "../bits";
 import { BLOCK_MS } from "../vocabulary";
 import type { Inspected, Levels } from "./block";
 import { CREEPING, SPOILT } from "./channels";
@@ -18,8 +17,6 @@ const GREAT_NOISE_MMHG = 2;
 const SPIKE_IN_NOISES = 10;
 /** A fault is named after this many bad blocks. Each takes four good ones to work off. */
 const NAMED_AT = 3;
-/** A frozen channel is suspected a block later, so it counts for more, unless blocks are too short to be sure. */
-const FROZEN_WEIGHT = BLOCK_SAMPLES > 10 ? 1.5 : 1;
 /** Spoilt blocks are named once they hide breaths: four gaps that come less than 8 s apart, or one of 2.6 s. */
 const LOST_AT = 4;
 const FOUND_AT = 3.6;
@@ -32,7 +29,6 @@ let sensorFault = 0;
 let suspicion = 0;
 let lastSuspect = 0;
 let loss = 0;
-let lossFault = 0;
 
 export function restartWarmUp(): void {
   warmUpBlocks = WARM_UP_BLOCKS;
@@ -43,18 +39,13 @@ export function restartWarmUp(): void {
 // Debounced both ways, so that a glitch raises no alarm and a fault in part of each breath does not flicker.
 function weigh(suspect: number): void {
   if (suspect) {
-    suspicion = min(suspicion + (suspect & FROZEN ? FROZEN_WEIGHT : 1), NAMED_AT + 1);
+    suspicion = min(suspicion + 1, NAMED_AT + 1);
     if (suspicion >= NAMED_AT && (!sensorFault || suspect === lastSuspect)) sensorFault = suspect;
   } else {
     suspicion -= 0.25;
     if (!suspicion) sensorFault = 0;
   }
   lastSuspect = suspect;
-}
-
-function weighLoss(isSpoilt: boolean): void {
-  loss = isSpoilt ? min(LOST_AT, loss + (wasClean ? 1 : LOSS_A_BLOCK)) : max(0, loss - RECOVERY_A_BLOCK);
-  lossFault = loss >= (lossFault ? FOUND_AT : LOST_AT) ? SIGNAL_LOST : 0;
 }
 
 /** For a block that is not plainly in order, as the first never is. */
@@ -64,7 +55,8 @@ function inspectClosely(block: Inspected, levels: Levels, verdict: number): void
   const isRead = !verdict && wasClean && !levels.isBlink;
   let isUsable = isRead;
   const topMmHg = max(block.meanMmHg, block.highMmHg - SPIKE_IN_NOISES * block.noiseMmHg);
-  weighLoss(verdict === SPOILT);
+  loss = max(0, min(LOST_AT, loss + (verdict !== SPOILT ? -RECOVERY_A_BLOCK : wasClean ? 1 : LOSS_A_BLOCK)));
+  const lossFault = loss >= (block.fault & SIGNAL_LOST ? FOUND_AT : LOST_AT) ? SIGNAL_LOST : 0;
   wasClean = !verdict;
   if (warmUpBlocks) {
     warmUpBlocks--;

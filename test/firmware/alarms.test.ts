@@ -285,18 +285,22 @@ describe("withheld levels", () => {
     const device = await rig({ ...SCENARIOS["thermal-offset"], stages }, { specimen: 201 });
     device.runUntil(330);
     const changes = device.events("alarm").filter(({ id }) => id !== "etco2-rise");
-    expect(changes.map(({ id }) => id).sort()).toEqual(["etco2-high", "light-changed", "rebreathing"]);
+    expect(changes.map(({ id }) => id).sort()).toEqual(["etco2-high", "rebreathing"]);
     expect(changes[1].t).toBeLessThan(220);
   });
 
-  test("fog under oscillation is withheld before the mean is 6 mmHg off", async () => {
-    const { conditions } = SCENARIOS.condensation;
-    const device = await rig({ ...SCENARIOS.oscillation, conditions }, { specimen: 201 });
-    device.runUntil(45);
-    const means = device.events("hfv").flatMap(({ mean }) => mean ?? []);
-    expect(means.length).toBeGreaterThan(8);
-    expect(Math.max(...means)).toBeLessThan(22 + 6);
-  });
+  // The second one's offset is rising, which hides the first of the loss.
+  test.each([201, 207])(
+    "fog under oscillation is withheld before specimen %i is 6 mmHg off",
+    async (specimen) => {
+      const { conditions } = SCENARIOS.condensation;
+      const device = await rig({ ...SCENARIOS.oscillation, conditions }, { specimen });
+      device.runUntil(45);
+      const means = device.events("hfv").flatMap(({ mean }) => mean ?? []);
+      expect(means.length).toBeGreaterThan(8);
+      expect(Math.max(...means)).toBeLessThan(22 + 6);
+    },
+  );
 
   test.each([
     [85, ["etco2-high"]],
@@ -324,8 +328,11 @@ test("with the mode forced to oscillation, lone low humps are no sighs, and do n
 });
 
 test("a blink that hides a slow breath's EtCO2 ends no alarm", async () => {
-  const device = await rig(adjust(SCENARIOS.normal, { ratePerMin: 3, levelMmHg: 80 }));
-  device.runUntil(330);
-  expect(device.events("breath").some(({ etco2 }) => etco2 === null)).toBe(true);
+  // The offset brings a blink every 31 s, and so at each phase of the breath in turn.
+  const { conditions } = SCENARIOS["thermal-offset"];
+  const scenario = { ...adjust(SCENARIOS.normal, { ratePerMin: 3, levelMmHg: 80 }), conditions };
+  const device = await rig(scenario, { sensor: "nominal" });
+  device.runUntil(600);
+  expect(device.events("breath").some(({ etco2, withheld }) => etco2 === null && !withheld)).toBe(true);
   expect(device.events("alarm").filter(({ id }) => id === "etco2-high")).toMatchObject([{ active: true }]);
 });

@@ -38,15 +38,36 @@ test.each([
   expect(Math.abs(worstMmHg)).toBeLessThan(4);
 });
 
-test.each([{}, { specimen: 6 }])(
-  "a slow drift of %j stays within 1 mmHg of the uncertainty, and once it is named it stays so",
+test.each([{}, { specimen: 6 }, { specimen: 7 }])(
+  "a slow drift of %j stays within the uncertainty, and once it is named it stays so",
   async (sensor) => {
     const device = await rig("temperature-drift", { sensor: "typical", ...sensor });
     device.runUntil(200);
     const shown = device.events("breath").filter(({ etco2 }) => etco2 !== null);
-    const within = shown.filter(({ etco2, uncertainty }) => Math.abs(etco2 - 38) <= uncertainty + 1);
-    expect([shown.length > 25, within.length]).toEqual([true, shown.length]);
+    const within = shown.filter(({ etco2, uncertainty }) => Math.abs(etco2 - 38) <= uncertainty + 1e-9);
+    expect([shown.length > 15, within.length]).toEqual([true, shown.length]);
     expect(device.events("alarm")).toMatchObject([{ id: "zero-drift", active: true }]);
+  },
+);
+
+test.each([
+  ["warm-up", "breath", 3],
+  ["warm-up-oscillation", "hfv", 3],
+])("in %s, the thickest fog hides no ventilation, and raises no alarm", async (name, type, specimen) => {
+  const device = await rig(name, { specimen });
+  device.runUntil(180);
+  const timesS = device.events(type).flatMap(({ t, hz }) => (hz === null ? [] : t));
+  expect(Math.max(...[...timesS, 180].map((t, at) => t - (timesS[at - 1] ?? 0)))).toBeLessThan(15);
+  expect(device.events("alarm")).toEqual([]);
+});
+
+test.each([{ circuit: 1 }, { switch: false, heater: false }])(
+  "a build of %j, which withholds nothing, names fog before EtCO2 is 2.5 mmHg off",
+  async (build) => {
+    const device = await rig("condensation", { sensor: "nominal", build });
+    device.runUntil(40);
+    expect(Math.max(...device.events("breath").map(({ etco2 }) => etco2))).toBeLessThan(38 + 2.5);
+    expect(device.events("alarm")).toMatchObject([{ id: "adapter-fogged", active: true }]);
   },
 );
 
