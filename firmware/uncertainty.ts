@@ -111,7 +111,7 @@ export function weighDoubts(
 
 /** For an EtCO2 or an oscillation's mean. True if it must be withheld. */
 export function weighLevel(mmHg: number, block: Inspected): boolean {
-  const drift = trust.doubt * perRatioMmHg(mmHg);
+  const drift = max(trust.doubt, driftDoubt()) * perRatioMmHg(mmHg);
   const noise = NOISES * block.noiseMmHg;
   const fixed = CALIBRATION_MMHG + (CALIBRATION_SHARE + gasDoubt) * mmHg;
   trust.uncertaintyMmHg = Math.sqrt(drift * drift + noise * noise + fixed * fixed);

@@ -21,7 +21,6 @@ const MASKED = 0.17;
 const TELLING = 0.015;
 /** A pin cannot go lower without passing for unplugged. */
 const LARGEST_OFFSET = (REF_DARK - OPEN) / 2;
-const LOWEST_DARK = REF_DARK - LARGEST_OFFSET;
 
 const levels = { co2Dark: CO2_DARK, isBlink: false, slack: 0 } as Levels;
 let co2Dark = CO2_DARK;
@@ -63,13 +62,16 @@ function learn(lit: number): void {
   // An offset cannot move against the reference, but light can hide it by doing so.
   co2PerMove = max(0, co2PerMove + (darkestCo2 - co2Dark - co2PerMove * moved) * weight);
   refPerMove = max(0, refPerMove + (refMoved - refPerMove * moved) * weight);
+  // Nor may they outrun it, or a fall of the light would pass for a rise.
+  co2PerMove /= max(1, refPerMove);
+  refPerMove = min(1, refPerMove);
   countsASecond = (1.8 * abs(refMoved)) / sinceBlinkS;
 }
 
 /** Takes what the reference would have read meanwhile. */
 function finishBlink(lit: number): void {
   // A missed sample gives NaN. A broken channel has an alarm of its own, and an offset out of reach stays in doubt.
-  if (!(min(darkestCo2, darkestRef) > LOWEST_DARK) || max(darkestCo2, lit) > SATURATED) return;
+  if (!(min(darkestCo2, darkestRef) > REF_DARK - LARGEST_OFFSET) || max(darkestCo2, lit) > SATURATED) return;
   const depth = min(refBefore, levels.ref) - darkestRef;
   fault = depth < LARGEST_OFFSET / 25 && darkestRef > REF_DARK + 2 * LARGEST_OFFSET ? SWITCH_STUCK : 0;
   // Nor does it count unless the source was steadily lit on both sides of it. A source that is out is no offset.
@@ -101,7 +103,7 @@ export function measureLevels(readings: Readings): Levels {
     if (abs(followed) > allowance) followed = followed > 0 ? allowance : -allowance;
     levels.co2Dark = co2Dark + co2PerMove * followed;
   }
-  levels.light = HAS_SWITCH ? ref - refDark - refPerMove * followed : ref - REF_DARK;
+  levels.light = ref - (HAS_SWITCH ? refDark + refPerMove * followed : REF_DARK);
   return levels;
 }
 

@@ -24,7 +24,7 @@ const HOLD_BLOCKS = 125;
 /** Fog lowers the ratio by up to this many times the light that it takes. */
 const FOGGING = 1.5;
 /** An offset can hide this many times its slack. */
-const HIDDEN = 6;
+const HIDDEN = 9;
 /** So much is named. A build that withholds the figures can wait until the dark levels cannot explain it. */
 const FOGGED = HAS_SWITCH && HAS_HEATER ? 0.036 : 0.008;
 /** A loss of light that leaves less fog than this is forgotten, but for enough to show slow fog. */
@@ -34,7 +34,7 @@ const CLEAR_START = 0.95;
 /** Less fog than this costs only the figures, so it is not undone. */
 const BEARABLE = 0.07;
 
-let zeroLight: number, clearLight: number, mostFog: number, undone: number;
+let zeroLight: number, clearLight: number, mostFog: number, hiddenFog: number, undone: number;
 /** The patient's own inspired level, and what the next one counts for. */
 let usualMmHg: number, weight: number;
 let tracked: number, untracked: number, fault: number, heldBlocks: number;
@@ -42,7 +42,7 @@ let tracked: number, untracked: number, fault: number, heldBlocks: number;
 /** For a new zero. */
 export function forgetDrift(light: number): void {
   zeroLight = light;
-  clearLight = mostFog = undone = tracked = untracked = fault = 0;
+  clearLight = mostFog = hiddenFog = undone = tracked = untracked = fault = 0;
   usualMmHg = ROOM_AIR_MMHG;
   weight = 1;
 }
@@ -59,7 +59,7 @@ function cooled(): number {
 }
 
 export function driftDoubt(): number {
-  return weight < 1 ? untracked : max(untracked, abs(cooled() - tracked));
+  return max(untracked, hiddenFog, weight < 1 ? 0 : abs(cooled() - tracked));
 }
 
 /** What the drift leaves of the CO2 channel's gain. */
@@ -100,9 +100,10 @@ export function witness(mmHg: number, block: Inspected, levels: Levels): boolean
   keepOnCurve(fog, levels);
   if (min(fog, mostFog) > FOGGED + (HAS_HEATER ? levels.slack : 0)) fault = ADAPTER_FOGGED;
   if (fog + undone < HARMLESS) clearLight = min(clearLight, levels.light * (1 + HARMLESS));
+  hiddenFog = levels.slack < Infinity ? fog - mostFog : 0;
   if (levels.slack > DRIFTED) return !fault;
   if (mmHg < FRESH_MMHG + (tracked + fog) * perLightMmHg) {
-    untracked = max(0, MARGIN * track(mmHg, perLightMmHg));
+    untracked = MARGIN * track(mmHg, perLightMmHg);
   } else {
     usualMmHg = mmHg - fog * perLightMmHg;
     weight = 1;
