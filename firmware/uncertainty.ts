@@ -83,8 +83,8 @@ export function weighDoubts(
   levels.slack = head.isCold ? Infinity : isBlinking ? dark : 0;
   if (isBlind) return;
   const isOscillating = state.ventilation.isOscillating;
-  // With no inspirations to show fog, a fall of the reference is not put down to the offset.
-  const fog = fogDoubt(isOscillating && !head.isCold ? leastLight() : levels.light);
+  // Until inspirations have cleared it, a fall of the reference is not put down to the offset.
+  const fog = fogDoubt(head.isCold ? levels.light : leastLight());
   const lost = fog + driftDoubt();
   if (HAS_HEATER && isOscillating) keepOnCurve(block.meanMmHg / COLD_SLOPE_MMHG, levels);
   const kelvin = extras.headDeciC ? abs(head.celsius - extras.headDeciC / 10) : NaN;

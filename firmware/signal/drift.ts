@@ -24,17 +24,17 @@ const HOLD_BLOCKS = 125;
 /** Fog lowers the ratio by up to this many times the light that it takes. */
 const FOGGING = 1.5;
 /** An offset can hide this many times its slack. */
-const HIDDEN = 9;
+const HIDDEN = 6;
 /** So much is named. A build that withholds the figures can wait until the dark levels cannot explain it. */
 const FOGGED = HAS_SWITCH && HAS_HEATER ? 0.036 : 0.008;
-/** A loss of light that leaves less fog than this is forgotten, but for enough to show slow fog. */
+/** A loss of light that leaves less fog than this is forgotten, by degrees since inspirations come late. */
 const HARMLESS = 0.004;
 /** A start with less than this share of the zero's light may be a start in fog. */
 const CLEAR_START = 0.95;
 /** Less fog than this costs only the figures, so it is not undone. */
 const BEARABLE = 0.07;
 
-let zeroLight: number, clearLight: number, mostFog: number, hiddenFog: number, undone: number;
+let zeroLight: number, clearLight: number, mostFog: number, undone: number;
 /** The patient's own inspired level, and what the next one counts for. */
 let usualMmHg: number, weight: number;
 let tracked: number, untracked: number, fault: number, heldBlocks: number;
@@ -42,7 +42,7 @@ let tracked: number, untracked: number, fault: number, heldBlocks: number;
 /** For a new zero. */
 export function forgetDrift(light: number): void {
   zeroLight = light;
-  clearLight = mostFog = hiddenFog = undone = tracked = untracked = fault = 0;
+  clearLight = mostFog = undone = tracked = untracked = fault = 0;
   usualMmHg = ROOM_AIR_MMHG;
   weight = 1;
 }
@@ -59,7 +59,7 @@ function cooled(): number {
 }
 
 export function driftDoubt(): number {
-  return max(untracked, hiddenFog, weight < 1 ? 0 : abs(cooled() - tracked));
+  return max(untracked, weight < 1 ? 0 : abs(cooled() - tracked));
 }
 
 /** What the drift leaves of the CO2 channel's gain. */
@@ -99,8 +99,7 @@ export function witness(mmHg: number, block: Inspected, levels: Levels): boolean
   const fog = max(0, min(mostFog + HIDDEN * levels.slack, (mmHg - usualMmHg) / perLightMmHg));
   keepOnCurve(fog, levels);
   if (min(fog, mostFog) > FOGGED + (HAS_HEATER ? levels.slack : 0)) fault = ADAPTER_FOGGED;
-  if (fog + undone < HARMLESS) clearLight = min(clearLight, levels.light * (1 + HARMLESS));
-  hiddenFog = levels.slack < Infinity ? fog - mostFog : 0;
+  if (fog + undone < HARMLESS) clearLight = min(clearLight, zeroLight) / (1 + max(0, mostFog - HARMLESS) / 4);
   if (levels.slack > DRIFTED) return !fault;
   if (mmHg < FRESH_MMHG + (tracked + fog) * perLightMmHg) {
     untracked = MARGIN * track(mmHg, perLightMmHg);
