@@ -7,7 +7,7 @@ import { patientAlarms, surelyPassed } from "./alarms/patient";
 import { streamCapnostat } from "./capnostat/stream";
 import { currentCalibration } from "./config/calibration";
 import { currentSettings } from "./config/settings";
-import { scheduleBlink } from "./control/blinks";
+import { scheduleBlink, uncheckedRise } from "./control/blinks";
 import { continueZero } from "./control/zero";
 import { ageFigures, holdFigures } from "./figures";
 import { currentHead, regulateHead } from "./head/heater";
@@ -70,7 +70,8 @@ function eachSecond(readings: Readings, levels: Levels): void {
 function vetBreath(breath: Breath, levels: Levels): Breath | undefined {
   if (!witness(breath.fico2MmHg, state.block, levels)) return undefined;
   state.figures.surelyPassed = 0;
-  if (weighLevel(breath.etco2MmHg || USUAL_MMHG, state.block)) {
+  const rise = HAS_SWITCH && settings.blink ? uncheckedRise(breath.fico2MmHg, state.block) : 0;
+  if (weighLevel(breath.etco2MmHg || USUAL_MMHG, state.block, rise)) {
     state.figures.surelyPassed = surelyPassed(
       alarmLevel(breath.etco2MmHg, state.alarms & ETCO2_HIGH),
       alarmLevel(breath.fico2MmHg, state.alarms & REBREATHING),
@@ -82,7 +83,7 @@ function vetBreath(breath: Breath, levels: Levels): Breath | undefined {
 }
 
 function reportOscillation(found: Oscillation): void {
-  if (found.hz && weighLevel(found.meanMmHg, state.block)) {
+  if (found.hz && weighLevel(found.meanMmHg, state.block, 0)) {
     state.figures.meanMmHg = alarmLevel(found.meanMmHg, state.alarms & ETCO2_HIGH);
     found.meanMmHg = found.topMmHg = found.bottomMmHg = NaN;
   }

@@ -109,9 +109,9 @@ export function weighDoubts(
   if (withheldS > LASTING_S) trust.alarm = LIGHT_CHANGED;
 }
 
-/** For an EtCO2 or an oscillation's mean. True if it must be withheld. */
-export function weighLevel(mmHg: number, block: Inspected): boolean {
-  const drift = max(trust.doubt, driftDoubt()) * perRatioMmHg(mmHg);
+/** For an EtCO2 or an oscillation's mean, with any doubt that is its own. True if it must be withheld. */
+export function weighLevel(mmHg: number, block: Inspected, ownDoubt: number): boolean {
+  const drift = (max(trust.doubt, driftDoubt()) + ownDoubt) * perRatioMmHg(mmHg);
   const noise = NOISES * block.noiseMmHg;
   const fixed = CALIBRATION_MMHG + (CALIBRATION_SHARE + gasDoubt) * mmHg;
   trust.uncertaintyMmHg = Math.sqrt(drift * drift + noise * noise + fixed * fixed);

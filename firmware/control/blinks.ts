@@ -1,5 +1,5 @@
 // When to blink. Each blink hides 0.6 s, so they are spent where the dark levels may have moved.
-import { min } from "../../hal/maths";
+import { max, min } from "../../hal/maths";
 import { WIRING_FAULTS } from "../bits";
 import type { Inspected } from "../signal/block";
 import { beginBlink, movedSinceBlink, switchFault } from "../signal/dark";
@@ -18,21 +18,41 @@ const COLD_DOUBT = 0.06;
 const EARNED = 1 / 20;
 const EARNED_COLD = 1 / 5;
 
+/** The inspired level wanders by this much, and half a sample's noise. */
+const WANDER_MMHG = 0.35;
+
 let triedS = GAP_S;
+let leastMmHg = Infinity;
+let unchecked = 0;
 let early = EARLY_BLINKS;
+
+/**
+ * An offset that rises as the light falls leaves the reference still, and shows only in the inspired level. So until a
+ * blink has looked, a rise of that may be no gas. Gives the share by which it would then have the ratio wrong.
+ */
+export function uncheckedRise(fico2MmHg: number, block: Inspected): number {
+  if (fico2MmHg < leastMmHg) leastMmHg = fico2MmHg;
+  unchecked =
+    max(0, fico2MmHg - leastMmHg - WANDER_MMHG - block.noiseMmHg / 2 || 0) / block.range.perLightMmHg;
+  return unchecked;
+}
 
 /** Once a second, with the whole doubt about the ratio, of which a blink cannot mend the drift's. Gives the switch's fault, or 0. */
 export function scheduleBlink(block: Inspected, doubt: number, isCold: boolean): number {
   const fault = switchFault();
   const moved = movedSinceBlink();
+  if (!triedS) {
+    leastMmHg = Infinity;
+    unchecked = 0;
+  }
+  const isUrgent = isCold
+    ? min(moved, doubt - driftDoubt()) > COLD_DOUBT
+    : min(moved, doubt - driftDoubt()) > URGENT_DOUBT || unchecked > NOTICEABLE;
   early = min(EARLY_BLINKS, early + (isCold ? EARNED_COLD : EARNED));
   const isDue =
     ++triedS < GAP_S
-      ? early >= 1 &&
-        triedS > 2 &&
-        !fault &&
-        min(moved, doubt - driftDoubt()) > (isCold ? COLD_DOUBT : URGENT_DOUBT)
-      : fault || !(moved < NOTICEABLE);
+      ? early >= 1 && triedS > 2 && !fault && isUrgent
+      : fault || !(moved + unchecked < NOTICEABLE);
   // A blink must not put off the naming of a fault, and a broken channel cannot show it.
   if (isDue && !(block.isInDoubt || block.fault & WIRING_FAULTS) && beginBlink()) {
     if (triedS < GAP_S) early--;
