@@ -10,6 +10,16 @@ test("two specimens meet the targets through every disturbance", async () => {
   expect(missed(populationTargets({ scores, failures: [] }))).toEqual([]);
 });
 
+test.each([
+  [77, "condensation"],
+  [129, "ageing-source"],
+  [183, "ageing-source"],
+])("specimen %i's rising offset does not hide the light that it loses in %s", async (specimen, run) => {
+  const [{ worst, falseFaults }] = await scoreSpecimen(specimen, [run]);
+  expect(Math.abs(worst.errorMmHg)).toBeLessThan(6);
+  expect(falseFaults).toEqual([]);
+});
+
 test("the typical specimen meets its own", async () => {
   const targets = await typicalTargets();
   expect([targets.length, missed(targets)]).toEqual([2, []]);
