@@ -108,16 +108,16 @@ function followRhythm(swing: Swing, blinkMs: number): void {
 function isInRun(swing: Swing): boolean {
   return cycleMs > SLOWEST_RHYTHM_MS / 2
     ? repeats > 0 &&
-        swing.sizeMmHg > RIPPLE_MMHG &&
         swing.troughFlatness > 1.5 * FLAT &&
         swing.topFlatness > cycleMs * ((4 * FLAT) / SLOWEST_RHYTHM_MS)
-    : swing.sizeMmHg > SMALLEST_MMHG &&
-        (repeats + 1) * cycleMs > RUN_MS &&
-        (repeats > 1 ||
-          (swing.topFlatness > 2 * FLAT &&
-            // The first on a new baseline is like the last breath if it comes back to the usual EtCO2.
-            (repeats > 0 ||
-              (swing.troughFlatness > 2 * FLAT && swing.topMmHg > (1 - WASHED) * alveolarMmHg))));
+    : (repeats + 1) * cycleMs > RUN_MS && repeats > (swing.topFlatness > 2 * FLAT ? 0 : 1);
+}
+
+/** The gas settled, at whatever level, and then came back to a plateau at the usual EtCO2. */
+function isSettled(swing: Swing): boolean {
+  return (
+    min(swing.topFlatness, swing.troughFlatness) > 2 * FLAT && swing.topMmHg > (1 - WASHED) * alveolarMmHg
+  );
 }
 
 /** Humps come seldom and stay low, and they drift up where exhaled gas arrives as a front. */
@@ -143,14 +143,14 @@ function isWashedOut(swing: Swing, noiseMmHg: number, isInTime: boolean): boolea
 }
 
 /** The heart and chest compressions make fast, round swings, which soon dilute the gas or are interrupted. */
-function isNoBeat(swing: Swing, sharpness: number, isFull: boolean, isRun: boolean): boolean {
+function isNoBeat(swing: Swing, sharpness: number, isFull: boolean): boolean {
   return (
     paceMs > LONGEST_HEARTBEAT_MS ||
     (isFull &&
       swing.sizeMmHg > swing.troughMmHg &&
       (paceMs > LONGEST_COMPRESSION_MS || repeats * cycleMs > SLOWEST_RHYTHM_MS)) ||
     (swing.topFlatness > FLAT &&
-      swing.troughFlatness > (isRun || swing.endMs - compressionMs > SLOWEST_RHYTHM_MS / 2 ? NOTCH : FLAT) &&
+      swing.troughFlatness > NOTCH &&
       sharpness > (wasBreath || repeats > 1 ? 2 : 3) * FLAT)
   );
 }
@@ -164,11 +164,12 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
   const isRecent = afterMs < SLOWEST_RHYTHM_MS;
   const isSoon = afterMs < SLOWEST_RHYTHM_MS / 2;
   const keepsSize = isRecent && swing.sizeMmHg > breathSizeMmHg / 2;
-  const isRun = isInRun(swing);
+  const isLarge = swing.sizeMmHg > SMALLEST_MMHG;
+  const isRun = isLarge && isInRun(swing);
   const sharpness = swing.topFlatness + swing.troughFlatness;
-  const isUnlikeBeat = isNoBeat(swing, sharpness, isFull, isRun);
+  const isUnlikeBeat = isNoBeat(swing, sharpness, isFull);
   // These need no inspired level, and set it. An inspiration that was not seen is not held against a full swing.
-  const isPlain = isRun || (isFull && cycleMs === Infinity);
+  const isPlain = isRun || (isLarge && isSettled(swing)) || (isFull && cycleMs === Infinity);
   wasBreath =
     cycleMs > SHORTEST_BREATH_MS &&
     // After a gap its cycle is not known, but one stroke of an oscillation is still too brief.
@@ -191,9 +192,11 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
   inspiredMmHg = isPlain
     ? swing.troughMmHg
     : min(swing.troughMmHg, inspiredMmHg + (swing.troughMmHg - inspiredMmHg) * ALIKE);
+  // A square plateau is alveolar gas, so it proves ventilation at half the level.
+  const isProof = isFull || (swing.topFlatness > 3 * FLAT && swing.topMmHg > FULL_MMHG / 2);
   // One swing in twenty would hold off the alarm, so one of the heart's size and pace must be sharp beyond the noise.
   if (
-    isFull ||
+    isProof ||
     ((isRun || kept > 1) &&
       (swing.sizeMmHg > RIPPLE_MMHG || cycleMs > LONGEST_HEARTBEAT_MS || sharpness > 2.25 * FLAT))
   ) {

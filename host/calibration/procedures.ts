@@ -1,6 +1,6 @@
 // The guided calibrations. Each changes the device in one last command, so one that is refused or
 // interrupted leaves the old calibration in force.
-import { CALIBRATION, ROOM_AIR_PERCENT } from "../../firmware/vocabulary";
+import { CALIBRATION, FACTORY_LAG_DECI_MS, ROOM_AIR_PERCENT } from "../../firmware/vocabulary";
 import {
   NO_ROOM_FOR_RECORD,
   describeRecord,
@@ -195,6 +195,11 @@ export async function calibrateLag(device: Device, operator: Operator, percent: 
   });
   const { lagMs, errorMs } = fitLag(step, hz, Number(poleMs));
   operator.commit?.();
-  await writeCalibration(device, { ...calibration, lagDeciMs: Math.round(lagMs * 10) });
+  const lagDeciMs = Math.round(lagMs * 10);
+  // The factory's own figure says that none was measured. A tenth of a millisecond is within the fit's error.
+  await writeCalibration(device, {
+    ...calibration,
+    lagDeciMs: lagDeciMs + Number(lagDeciMs === FACTORY_LAG_DECI_MS),
+  });
   operator.result(`The time constant is stored: ${lagMs.toFixed(1)} ms, give or take ${errorMs.toFixed(1)}.`);
 }

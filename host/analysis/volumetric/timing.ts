@@ -1,5 +1,5 @@
 // Brings the flow into step with the CO2, and says how well that is known.
-import { CALIBRATION, NOISY_SPAN_PPM } from "../../../firmware/vocabulary";
+import { FACTORY_LAG_DECI_MS, NOISY_SPAN_PPM } from "../../../firmware/vocabulary";
 import type { Warn } from "../../files/options";
 import type { ConfigEvent } from "../../protocol/events";
 import { typicalHz, type Stretch } from "../signal";
@@ -31,7 +31,6 @@ export interface FlowOptions {
 export const OWN_LATENESS = { sPerHz: 1.5e-4, doubtS: 1.2e-3 };
 /** A manual gives a monitor's delay in whole milliseconds. */
 const MONITOR_DELAY_ERROR_S = 5e-4;
-const FACTORY_LAG = CALIBRATION.find(([name]) => name === "lagDeciMs")?.[3];
 const GIVEN_DELAY_ERROR_S = 1e-4;
 /** A delay that is found to be longer than this is no error of the finding. */
 const PLAIN_DELAY_S = 0.05;
@@ -42,7 +41,7 @@ const LAG_DOUBT = 0.1;
 export function ownTiming(configs: ConfigEvent[], given: FlowOptions): FlowOptions {
   const isGiven = (given.flowDelayS ?? given.flowDelayErrorS) !== undefined;
   const isTimed = ({ calibration: { lagDeciMs, spanPpm }, inputs }: ConfigEvent): boolean =>
-    lagDeciMs !== FACTORY_LAG && spanPpm <= NOISY_SPAN_PPM && (isGiven || !!inputs?.flowDelayDeciMs);
+    lagDeciMs !== FACTORY_LAG_DECI_MS && spanPpm <= NOISY_SPAN_PPM && (isGiven || !!inputs?.flowDelayDeciMs);
   const doubtS = configs.length > 0 && configs.every(isTimed) ? OWN_LATENESS.doubtS : Infinity;
   const flowDelayErrorS = doubtS + (given.flowDelayErrorS ?? MONITOR_DELAY_ERROR_S);
   return { isInStep: true, riseTimeS: given.riseTimeS ?? 0, flowDelayErrorS };

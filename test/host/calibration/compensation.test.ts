@@ -106,7 +106,7 @@ test("humidity multiplies by P / (P - PH2O)", async () => {
 });
 
 test("gas temperature multiplies by the ratio of absolute temperatures", async () => {
-  const device = await rig({ ...SCENARIOS.air, conditions: () => ({ gasTempC: 10 }) });
+  const device = await rig({ ...SCENARIOS.air, conditions: () => ({ gasTempC: 10 }) }, { sensor: "nominal" });
   const uncorrected = reading(device, 40);
   device.ask("set gasTempDeciC=100");
   const corrected = reading(device, 40);
