@@ -45,13 +45,11 @@ export function scheduleBlink(block: Inspected, doubt: number, isCold: boolean):
     leastMmHg = Infinity;
     unchecked = 0;
   }
-  const isUrgent = isCold
-    ? min(moved, doubt - driftDoubt()) > COLD_DOUBT
-    : min(moved, doubt - driftDoubt()) > URGENT_DOUBT || unchecked > NOTICEABLE;
+  const mendable = max(min(moved, doubt - driftDoubt()), unchecked);
   early = min(EARLY_BLINKS, early + (isCold ? EARNED_COLD : EARNED));
   const isDue =
     ++triedS < GAP_S
-      ? early >= 1 && triedS > 2 && !fault && isUrgent
+      ? early >= 1 && triedS > 2 && !fault && mendable > (isCold ? COLD_DOUBT : URGENT_DOUBT)
       : fault || !(moved + unchecked < NOTICEABLE);
   // A blink must not put off the naming of a fault, and a broken channel cannot show it.
   if (isDue && !(block.isInDoubt || block.fault & WIRING_FAULTS) && beginBlink()) {

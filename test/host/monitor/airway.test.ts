@@ -69,7 +69,9 @@ test.each([30, 48])("breaths have their true volumes and pressures at %i s", (en
   expectWithin(figures, BREATHS, 0.05);
   expectWithin(figures, { deadSpaceMl: 4, leakPercent: 10 }, 0.1);
   expectWithin(figures, { peakPressureCmH2O: 18, peepCmH2O: 5 }, 0.025);
-  expect([troubles, expirogram.co2MmHg[80]]).toEqual([[], expect.closeTo(38, -0.5)]);
+  // One point has a sample's noise.
+  const plateauMmHg = expirogram.co2MmHg.slice(70, 90).reduce((sum, mmHg) => sum + mmHg) / 20;
+  expect([troubles, plateauMmHg]).toEqual([[], expect.closeTo(38, -0.5)]);
 });
 
 test("an oscillation has its true figures, and CO2 a minute within its uncertainty", () => {
