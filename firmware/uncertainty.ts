@@ -84,14 +84,14 @@ export function weighDoubts(
   if (isBlind) return;
   const isOscillating = state.ventilation.isOscillating;
   // Until inspirations have cleared it, a fall of the reference is not put down to the offset.
-  const fog = fogDoubt(head.isCold ? levels.light : leastLight());
+  const fog = fogDoubt(head.isCold ? max(1, levels.light) : leastLight());
   const lost = fog + driftDoubt();
   if (HAS_HEATER && isOscillating) keepOnCurve(block.meanMmHg / COLD_SLOPE_MMHG, levels);
   const kelvin = extras.headDeciC ? abs(head.celsius - extras.headDeciC / 10) : NaN;
   const heat = kelvin >= 0 ? kelvin * (extras.mismatchPpm ? MEASURED_PARTING : PARTING) : UNMEASURED;
   // A fall of the reference is an offset or a loss of light, and not both.
   const doubt = heat + max(dark, fog) + driftDoubt() + (isBlinking ? +head.isWet * WET : UNMEASURED);
-  trust.doubt = max(doubt, min(trust.doubt * FADING, 2 * UNSURE_DOUBT));
+  trust.doubt = max(doubt, min(trust.doubt * FADING || 0, 2 * UNSURE_DOUBT));
   mayWithhold = HAS_HEATER && (isBlinking || (head.isCold && fog > UNSURE_DOUBT));
   trust.isUnsure = mayWithhold && trust.doubt > UNSURE_DOUBT;
   cause = head.isCold ? "warming" : heat > max(dark, lost) ? "temperature" : dark > lost ? "offset" : "light";

@@ -65,7 +65,8 @@ function learn(lit: number): void {
   // Nor may they outrun it, or a fall of the light would pass for a rise.
   co2PerMove /= max(1, refPerMove);
   refPerMove = min(1, refPerMove);
-  countsASecond = (1.8 * abs(refMoved)) / sinceBlinkS;
+  // One that has just moved fast may only be turning.
+  countsASecond = max(countsASecond / 2, (1.8 * abs(refMoved)) / sinceBlinkS);
 }
 
 /** Takes what the reference would have read meanwhile. */
@@ -121,7 +122,7 @@ export function darkDoubt(): number {
 /** The light, if each rise of the reference since the last blink was an offset, and no fall was. */
 export function leastLight(): number {
   risen = max(risen, levels.ref - refAtBlink);
-  return levels.ref - refDark - risen;
+  return max(1, levels.ref - refDark - risen);
 }
 
 /** Once a second while blinks are on. A share of the light, or Infinity if the dark levels are too old. */
