@@ -108,6 +108,7 @@ function followRhythm(swing: Swing, blinkMs: number): void {
 function isInRun(swing: Swing): boolean {
   return cycleMs > SLOWEST_RHYTHM_MS / 2
     ? repeats > 0 &&
+        swing.sizeMmHg > RIPPLE_MMHG &&
         swing.troughFlatness > 1.5 * FLAT &&
         swing.topFlatness > cycleMs * ((4 * FLAT) / SLOWEST_RHYTHM_MS)
     : (repeats + 1) * cycleMs > RUN_MS && repeats > (swing.topFlatness > 2 * FLAT ? 0 : 1);
