@@ -14,6 +14,7 @@ test.each([
   [77, "condensation"],
   [129, "ageing-source"],
   [183, "ageing-source"],
+  [1012, "ageing-source"],
 ])("specimen %i's rising offset does not hide the light that it loses in %s", async (specimen, run) => {
   const [{ worst, falseFaults }] = await scoreSpecimen(specimen, [run]);
   expect(Math.abs(worst.errorMmHg)).toBeLessThan(6);
