@@ -64,8 +64,6 @@ export const PRESETS = [
   ["adult", [20, 55, 25, 35, 5, 5, 20]],
 ] as const;
 
-export const FACTORY_LAG_DECI_MS = 200;
-
 /**
  * A calibration is these fields, then the curve's points in hundredths of a mmHg. "Ppm" is a scale of
  * a millionth. The defaults are the factory line's. A range of 0 marks a sensor that has met no gas.
@@ -76,7 +74,7 @@ export const CALIBRATION = [
   ["refMilliVolts", 100, 12000, 8850],
   ["spanPpm", 10000, 1000000, 1000000],
   ["rangeDeciMmHg", 0, 2000, 380],
-  ["lagDeciMs", 0, 600, FACTORY_LAG_DECI_MS],
+  ["lagDeciMs", 0, 600, 200],
   ["pressureMmHg", 200, 1100, 760],
   ["gasTempDeciK", 0, 3300, 0],
   ["co2Ppm", -300000, 300000, 0],

@@ -1,6 +1,6 @@
 // The guided calibrations. Each changes the device in one last command, so one that is refused or
 // interrupted leaves the old calibration in force.
-import { CALIBRATION, FACTORY_LAG_DECI_MS, ROOM_AIR_PERCENT } from "../../firmware/vocabulary";
+import { CALIBRATION, ROOM_AIR_PERCENT } from "../../firmware/vocabulary";
 import {
   NO_ROOM_FOR_RECORD,
   describeRecord,
@@ -14,6 +14,7 @@ import { Refusal } from "../device/refusal";
 import { numberTable } from "../device/text-table";
 import { Failure } from "../errors";
 import type { Calibration, RawEvent } from "../protocol/events";
+import { FACTORY_LAG_DECI_MS } from "../protocol/factory";
 import { fitCurve, type Point, type Residual } from "./curve";
 import { CURVE_PARAMETERS } from "./gases";
 import { fitLag, marginSamples } from "./lag";

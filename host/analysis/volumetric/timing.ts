@@ -1,7 +1,8 @@
 // Brings the flow into step with the CO2, and says how well that is known.
-import { FACTORY_LAG_DECI_MS, NOISY_SPAN_PPM } from "../../../firmware/vocabulary";
+import { NOISY_SPAN_PPM } from "../../../firmware/vocabulary";
 import type { Warn } from "../../files/options";
 import type { ConfigEvent } from "../../protocol/events";
+import { FACTORY_LAG_DECI_MS } from "../../protocol/factory";
 import { typicalHz, type Stretch } from "../signal";
 import { findTiming, unknownDelay, type Timing } from "./delay";
 import { EARLIEST_S, LATEST_S, RISE_IN_LAGS } from "./falls";

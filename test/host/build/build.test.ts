@@ -2,6 +2,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { compile } from "../../../host/build/compile";
+import { loadFirmware } from "../../../host/build/firmware";
 import { DEFAULT_BUILD } from "../../../host/build/options";
 import { buildRelease } from "../../../host/build/release";
 import { findSyntaxProblems } from "../../../host/build/syntax";
@@ -63,6 +64,12 @@ test("a new board is one file, and a bundle too large for it is refused", () => 
   // The whole firmware would take ten seconds to be refused.
   writeFileSync(join(root, "boards", "entry.ts"), "Serial1.write(BUILD.board.name + getTime());");
   expect(() => buildRelease({ board: "tiny" }, root)).toThrow(/bytes, and tiny has room for 20/);
+});
+
+test("every table of fields is folded into one text, since one that is joined as it starts costs 40 variables", async () => {
+  const { code } = await loadFirmware({ flow: true, airwayPressure: true });
+  expect(code).toContain(",lagDeciMs,0,600,200,");
+  expect(code).not.toMatch(/\[\["/);
 });
 
 test("a sample rate above the board's limit is refused", () => {
