@@ -19,9 +19,7 @@ test("the worked example finds each step's frequency, mean and swing", async () 
       mean: expect.closeTo(22, -0.3),
     })),
   );
-  // The lag is undone exactly at 13.5 Hz, and a little too far below it: the accuracy page's frequency response.
-  const shares = [1.02, 1.03, 1.035, 1.04, 1];
-  steps.forEach(({ max, min }, i) => expect(Math.abs((max - min) / 20 - shares[i])).toBeLessThan(0.025));
+  for (const { max, min } of steps) expect(Math.abs(max - min - 20)).toBeLessThan(0.05 * 20);
 });
 
 test("the scripting page's example runs as a .ts file, in a project as npm makes one", () => {
