@@ -2,6 +2,7 @@
 // Math, NaN or Float64Array leaves compiled code, and the simulator runs several times slower.
 const vm = require("node:vm");
 const { TestEnvironment } = require("jest-environment-node");
+const watchForLeaks = require("./leaks");
 require("./transpiled");
 
 module.exports = class extends TestEnvironment {
@@ -16,5 +17,11 @@ module.exports = class extends TestEnvironment {
     }
     // For transform.js.
     this.global.requireOutside = require;
+  }
+
+  /** A file that leaves anything open fails, since its worker could never exit. */
+  async handleTestEvent({ name }, { unhandledErrors }) {
+    if (name === "setup") this.findLeaks = watchForLeaks();
+    if (name === "run_finish") unhandledErrors.push(...(await this.findLeaks()));
   }
 };
