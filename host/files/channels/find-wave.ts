@@ -4,6 +4,7 @@ import { Failure } from "../../errors";
 import { SLOWEST_STEP_S, typicalStepS } from "../../signal/sampling";
 import type { FileOptions, Warn } from "../options";
 import { co2Candidates, isSlow, rivalsFor, saysAny } from "./choose";
+import { isHeld, LEAST_SWING_MMHG, travelOf } from "./movement";
 import { levelsOf } from "./plausibility";
 import { readSamples, type Samples } from "./read-samples";
 import { listChannels, nameOf, type Channel, type Source } from "./source";
@@ -12,27 +13,10 @@ import { listChannels, nameOf, type Channel, type Source } from "./source";
 export type Reopen = <T>(use: (source: Source) => Promise<T>) => Promise<T | undefined>;
 
 const MAX_RIVALS = 8;
-/** A smaller turn is noise. */
-const LEAST_SWING_MMHG = 3;
 /** Five breaths of 20 mmHg a minute travel this far. A held number moves by a few mmHg a breath. */
 const BREATHING_MMHG_A_MINUTE = 200;
 /** A channel is chosen over another only if it travels this many times as far. */
 const CLEARLY = 4;
-/** A held number drops to 0 and comes back, each in one jump after a rest. A breath goes on moving after its first sample. */
-const REST_S = 3;
-
-/** The sum of all rises and falls, in mmHg a minute. */
-function travelOf({ timeS, co2MmHg }: Samples): number {
-  let [level, travel, movedS] = [co2MmHg[0], 0, timeS[0]];
-  for (let i = 1; i < co2MmHg.length; i++) {
-    const beyond = Math.abs(co2MmHg[i] - level) - LEAST_SWING_MMHG / 2;
-    if (beyond <= 0) continue;
-    level += co2MmHg[i] > level ? beyond : -beyond;
-    if (timeS[i] - movedS < REST_S) travel += beyond;
-    movedS = timeS[i];
-  }
-  return (60 * travel) / (timeS.length * typicalStepS(timeS));
-}
 
 interface Trial {
   channel: Channel;
@@ -102,10 +86,11 @@ export async function findWave(
     // The question that this raises names them all.
     return wave ?? readSamples(source, options, warn);
   }
-  const isNumber = saysAny(candidates[0], "endTidal");
+  const isNamedNumber = saysAny(candidates[0], "endTidal");
+  const isElsewhere = !isNamedNumber && saysAny(candidates[0], "notAirway");
   const first = await tryChannel(source, candidates[0], options);
   if (first instanceof Failure) {
-    const wave = isNumber && clearWave(await tryAll(rivals));
+    const wave = isNamedNumber && clearWave(await tryAll(rivals));
     if (wave) return wave;
     throw first;
   }
@@ -114,17 +99,19 @@ export async function findWave(
   const wave = others.some(({ travel }) => travel > first.travel) && clearWave([first, ...others]);
   if (wave) return wave;
 
-  const { timeS, co2MmHg } = tell(first);
+  const samples = tell(first);
+  if (typicalStepS(samples.timeS) > SLOWEST_STEP_S) return samples;
   // A wave in an apnoea is as still, but rests near zero.
-  const { middle, peak } = levelsOf(co2MmHg);
-  const isRaised = middle > Math.max(10, 0.6 * peak) && typicalStepS(timeS) <= SLOWEST_STEP_S;
-  if (isRaised && isNumber && options.isReference) return asLog(first.samples);
-  if (isRaised && (isNumber || saysAny(first.channel, "notAirway"))) {
-    const what = isNumber
-      ? "looks like a number that is held from breath to breath, and no wave"
-      : "is not the airway's wave, by its name and its samples";
+  const { middle, peak } = levelsOf(samples.co2MmHg);
+  const isRaised = middle > Math.max(10, 0.6 * peak);
+  const isNumber = (isRaised && isNamedNumber) || isHeld(samples);
+  if (isNumber && options.isReference && !isElsewhere) return asLog(samples);
+  if (isNumber || (isRaised && isElsewhere)) {
+    const what = isElsewhere
+      ? "is not the airway's wave, by its name and its samples"
+      : "looks like a number that is held from breath to breath, and no wave";
     const advice = rivals.length > 0 ? ` Choose the wave with --column from ${listChannels(rivals)}.` : "";
     warn(`${path}: ${nameOf(first.channel)} ${what}.${advice}`);
   }
-  return first.samples;
+  return samples;
 }

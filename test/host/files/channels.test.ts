@@ -9,6 +9,7 @@ import {
 } from "../../../host/cli/file-options";
 import { describeOrigin } from "../../../host/files/origin";
 import { readFlow, readTraceOrValues } from "../../../host/files/read-trace";
+import { gaussianSource } from "../../../sim/random";
 import { expectWave, lines, rowsAt } from "./breaths";
 import { read, readPath, scratch, scratchFolder } from "./scratch";
 
@@ -355,6 +356,39 @@ describe("the wave is known by its samples", () => {
   test("and so is one that drops to zero, or the CO2 through the skin", async () => {
     expect((await read(table("EtCO2 (mmHg)", "droppingHeld"))).said).toContain("held from breath to breath");
     expect((await read(table("TcCO2 (mmHg)", "held"))).said).toContain("not the airway's wave");
+  });
+
+  describe("under the plain heading CO2", () => {
+    const noise = gaussianSource(1);
+    const stepped = (t, everyS) => 38 + 2 * Math.sin(1.7 * Math.floor(t / everyS));
+    const alone = (signal, decimals) => wave("CO2 (mmHg)", (c, t) => signal(t, c).toFixed(decimals), 120);
+
+    test.each([
+      ["in whole numbers", (t) => stepped(t, 4), 0],
+      ["in tenths, for a neonate", (t) => stepped(t, 1), 1],
+      ["through an analog output", (t) => Math.round(stepped(t, 3)) + 0.15 * noise(), 2],
+      ["smoothed", (t) => (stepped(t, 3) + stepped(t + 0.04, 3) + stepped(t + 0.08, 3)) / 3, 2],
+      ["dropping to zero", (t) => (Math.floor(t / 6) % 3 ? stepped(t, 3) : 0), 0],
+      ["switched on late", (t) => (t < 90 ? 0 : stepped(t, 3)), 0],
+      ["never changing", () => 38, 0],
+    ])("a held number is called one: %s", async (_, signal, decimals) => {
+      const content = alone(signal, decimals);
+      expect((await read(content)).said).toContain("held from breath to breath");
+      const { values } = await readTraceOrValues(scratch(content), { isReference: true }, () => {});
+      expect(values.timeS).toHaveLength(120);
+    });
+
+    test.each([
+      ["a steady gas", () => 38 + 0.3 * noise(), 2],
+      ["one that flickers in its last digit", () => 38 + 0.2 * noise(), 0],
+      ["a step down", (t) => (t < 80 ? 22.8 : 0), 1],
+      ["a small oscillation", (t) => 22 + Math.sin(2 * Math.PI * 8.3 * t), 1],
+      ["slow breaths of 5 % CO2", (t) => 41 + 4 * Math.tanh(3 * Math.sin(t)), 1],
+      ["an apnoea on the plateau", (t, c) => (t < 10 ? c : 38 - t / 50), 1],
+      ["slow square breaths", (t) => (t % 10 < 4 ? 0 : 38), 0],
+    ])("%s is not", async (_, signal, decimals) =>
+      expect((await read(alone(signal, decimals))).said).toBe(""),
+    );
   });
 
   test("and Cap is taken among channels that cannot be read as a gas", async () => {
