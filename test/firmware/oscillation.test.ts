@@ -53,12 +53,19 @@ test.each([
   });
 });
 
-test.each([1.5, 8])("a pause of %f s that reaches a plateau gives one EtCO2", async (seconds) => {
+// The typical sensor's noisy calibration alone puts a steady 42 mmHg up to 0.5 off, so it gets the target for a gas.
+test.each([
+  [1.5, "nominal", 0.5],
+  [8, "nominal", 0.5],
+  [1.5, "typical", 1],
+  [8, "typical", 1],
+])("a pause of %f s that reaches a plateau gives one EtCO2 (%s)", async (seconds, sensor, allowedMmHg) => {
   const pause = { kind: "still", levelMmHg: 42, tauS: 0.15 };
   const running = patternOf(SCENARIOS.oscillation);
-  const { events, runUntil } = await rig(staged([0, running], [10, pause], [10 + seconds, running]));
+  const scenario = staged([0, running], [10, pause], [10 + seconds, running]);
+  const { events, runUntil } = await rig(scenario, { sensor });
   runUntil(30);
-  expect(events("breath").map(({ etco2 }) => Math.abs(etco2 - 42) < 1)).toEqual([true]);
+  expect(events("breath").map(({ etco2 }) => Math.abs(etco2 - 42) < allowedMmHg)).toEqual([true]);
 });
 
 test("a change of frequency is followed without leaving the mode", async () => {

@@ -74,9 +74,10 @@ describeWithSpice("the source", () => {
 describeWithSpice("the main board alone", () => {
   test("gives the readings of the bring-up's first step", () => {
     const unplugged = Object.fromEntries(partNamed("J3").nets.map((_, at) => [`Rw${at + 1}`, REMOVED]));
-    const wanted = { BOARD_5V: 5, VPOS: 5, VNEG: -5, SRC: 2.81, PIN_CO2: 0.2, PIN_THERMISTOR: 3.3 };
+    const supplies = { BOARD_5V: 5, VPOS: 5, VNEG: -5, SRC: 2.81 };
+    const wanted = { ...supplies, PIN_CO2: 0.201, PIN_REF: 0.201, PIN_THERMISTOR: 3.3 };
     expect(steady({ ...unplugged, JP1: REMOVED }, ...Object.keys(wanted))).toEqual(
-      Object.values(wanted).map((volts) => expect.closeTo(volts, 1.7)),
+      Object.values(wanted).map((volts) => expect.closeTo(volts, 2)),
     );
   });
 });

@@ -1,6 +1,7 @@
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import * as vocabulary from "../../../firmware/vocabulary";
 import { compile } from "../../../host/build/compile";
 import { loadFirmware } from "../../../host/build/firmware";
 import { DEFAULT_BUILD } from "../../../host/build/options";
@@ -66,9 +67,11 @@ test("a new board is one file, and a bundle too large for it is refused", () => 
   expect(() => buildRelease({ board: "tiny" }, root)).toThrow(/bytes, and tiny has room for 20/);
 });
 
-test("every table of fields is folded into one text, since one that is joined as it starts costs 40 variables", async () => {
+test("every table of the vocabulary is folded into one text, since one that is joined as it starts costs 40 variables", async () => {
   const { code } = await loadFirmware({ flow: true, airwayPressure: true });
-  expect(code).toContain(",lagDeciMs,0,600,200,");
+  const tables = Object.entries(vocabulary).filter(([, table]) => Array.isArray(table));
+  expect(tables.length).toBeGreaterThanOrEqual(7);
+  expect(tables.filter(([, table]) => !code.includes(table.join())).map(([name]) => name)).toEqual([]);
   expect(code).not.toMatch(/\[\["/);
 });
 
