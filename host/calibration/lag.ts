@@ -1,6 +1,7 @@
 // Finds the thermopile's time constant from a step of gas.
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
 import { Failure } from "../errors";
+import { FACTORY_LAG_DECI_MS } from "../protocol/factory";
 import { mean, standardDeviation } from "../signal/statistics";
 
 /** The T11722-01 is given as 20 ms, and 30 at most. A much longer step is the gas's, not the sensor's. */
@@ -12,6 +13,12 @@ const LEVEL_S = 0.4;
 /** How many samples must lie on each side of the step's middle. */
 export function marginSamples(hz: number): number {
   return Math.round((FITTED_S + LEVEL_S) * hz);
+}
+
+/** The nearest that a calibration can hold, other than the factory's figure, which means that none was measured. */
+export function storedLag(lagMs: number): number {
+  const deciMs = Math.round(10 * lagMs);
+  return deciMs === FACTORY_LAG_DECI_MS ? deciMs + (10 * lagMs < deciMs ? -1 : 1) : deciMs;
 }
 
 function stepResponse(afterMs: number, lagMs: number, poleMs: number): number {

@@ -14,10 +14,9 @@ import { Refusal } from "../device/refusal";
 import { numberTable } from "../device/text-table";
 import { Failure } from "../errors";
 import type { Calibration, RawEvent } from "../protocol/events";
-import { FACTORY_LAG_DECI_MS } from "../protocol/factory";
 import { fitCurve, type Point, type Residual } from "./curve";
 import { CURVE_PARAMETERS } from "./gases";
-import { fitLag, marginSamples } from "./lag";
+import { fitLag, marginSamples, storedLag } from "./lag";
 import { measureSteady, ratios, withRawSamples } from "./steady";
 
 /** Whoever turns the taps: a person, or the simulator. */
@@ -196,11 +195,9 @@ export async function calibrateLag(device: Device, operator: Operator, percent: 
   });
   const { lagMs, errorMs } = fitLag(step, hz, Number(poleMs));
   operator.commit?.();
-  const lagDeciMs = Math.round(lagMs * 10);
-  // The factory's own figure says that none was measured. A tenth of a millisecond is within the fit's error.
-  await writeCalibration(device, {
-    ...calibration,
-    lagDeciMs: lagDeciMs + Number(lagDeciMs === FACTORY_LAG_DECI_MS),
-  });
-  operator.result(`The time constant is stored: ${lagMs.toFixed(1)} ms, give or take ${errorMs.toFixed(1)}.`);
+  const lagDeciMs = storedLag(lagMs);
+  await writeCalibration(device, { ...calibration, lagDeciMs });
+  operator.result(
+    `The time constant is stored: ${(lagDeciMs / 10).toFixed(1)} ms, give or take ${errorMs.toFixed(1)}.`,
+  );
 }

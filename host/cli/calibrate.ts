@@ -7,6 +7,7 @@ import { SENSOR_ID, describeRecord, fromNote } from "../device/calibration-recor
 import { readConfiguration } from "../device/configuration";
 import { describeScale, inputsOf } from "../device/input-scales";
 import { wordTable } from "../device/text-table";
+import { FACTORY_LAG_DECI_MS } from "../protocol/factory";
 import { numberBetween } from "./arguments";
 import { addInputs } from "./calibrate-inputs";
 import { tableOptions } from "./file-options";
@@ -20,6 +21,7 @@ const STATES = {
   damaged:
     "The device's stored calibration is damaged, so it shows no readings. These values are the factory's.",
 };
+const UNTIMED = ", which is the factory's figure. `capno calibrate lag` measures this sensor's";
 /** A table of gases has no time, and its headings name its columns. */
 const TABLE_FLAGS = ["unit", "encoding", "delimiter", "decimal"];
 
@@ -88,10 +90,11 @@ async function show(flags: TargetFlags & { json?: boolean }): Promise<void> {
     return console.log(
       JSON.stringify({ state, record, calibration, corrections: correctionsOf(configuration), inputs }),
     );
+  const isTimed = calibration.lagDeciMs !== FACTORY_LAG_DECI_MS;
   const fields = CALIBRATION.map(([name]) => [name, String(calibration[name])]);
   console.log(
     [
-      `${STATES[state]}${state === "stored" ? `\n${history}` : ""}\nIt reaches ${calibration.rangeDeciMmHg / 10} mmHg, with a time constant of ${calibration.lagDeciMs / 10} ms.`,
+      `${STATES[state]}${state === "stored" ? `\n${history}` : ""}\nIt reaches ${calibration.rangeDeciMmHg / 10} mmHg, with a time constant of ${calibration.lagDeciMs / 10} ms${isTimed ? "" : UNTIMED}.`,
       wordTable(["field", "value"], [...fields, ["curveCentiMmHg", calibration.curveCentiMmHg.join()]]),
       correctionTable(configuration),
       ...(inputs

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { storedLag } from "../../../host/calibration/lag";
 import { calibrateGases, calibrateLag, zero } from "../../../host/calibration/procedures";
 import { fromNote, toNote } from "../../../host/device/calibration-record";
 import { readCalibration, readConfiguration } from "../../../host/device/configuration";
@@ -54,6 +55,10 @@ test("a step of gas that is slow is not taken for the sensor's lag", async () =>
   expect(stored()).toBe(before);
 });
 
+test("a measured lag is never stored as the factory's, and moves by 0.1 ms at most", () => {
+  expect([19.94, 19.96, 20, 20.04, 20.06, 28.26].map(storedLag)).toEqual([199, 199, 201, 201, 201, 283]);
+});
+
 test("a step that falls into a gap in the samples is asked for again", async () => {
   const { board, device, operator, runFor } = await attended();
   const releaseStep = jest.fn(operator.releaseStep).mockImplementationOnce(() => {
@@ -61,10 +66,13 @@ test("a step that falls into a gap in the samples is asked for again", async () 
     operator.releaseStep();
     board.onData = () => void (board.timeS > fromS + 0.6 && (board.onData = onData));
   });
-  await calibrateLag(device, { ...operator, releaseStep }, 5);
+  const result = jest.fn();
+  await calibrateLag(device, { ...operator, releaseStep, result }, 5);
   runFor(1);
   expect(releaseStep).toHaveBeenCalledTimes(2);
-  expect(Math.abs((await readCalibration(device)).calibration.lagDeciMs - 200)).toBeLessThan(20);
+  const { lagDeciMs } = (await readCalibration(device)).calibration;
+  expect(Math.abs(lagDeciMs - 200)).toBeLessThan(20);
+  expect(result).toHaveBeenCalledWith(expect.stringContaining(`stored: ${(lagDeciMs / 10).toFixed(1)} ms`));
 });
 
 test.each([
