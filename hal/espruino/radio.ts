@@ -2,8 +2,6 @@
 // buffer is full, which on a failing link lasts 4 s, and it can garble the UART's bytes in that buffer.
 import { QUEUES_NOTIFICATIONS } from "../build";
 
-const SERVICE = "6e400001-b5a3-f393-e0a9-e50e24dcca9e";
-const TO_CLIENT = "6e400003-b5a3-f393-e0a9-e50e24dcca9e";
 /** What every client takes. Espruino does not tell of a larger MTU. */
 const PACKET_BYTES = 20;
 /**
@@ -90,10 +88,8 @@ export function openRadio(listener: (connected: boolean) => void): void {
     attempt(() => NRF.setConnectionInterval({ minInterval: 15, maxInterval: 15 }));
     listener(true);
   };
-  const update: Record<string, Record<string, typeof packet>> = {};
-  update[SERVICE] = {};
-  update[SERVICE][TO_CLIENT] = packet;
-  sendPacket = NRF.updateServices.bind(null, update);
+  // Espruino goes by the characteristic alone (bleGetGATTHandle), and would parse a service's UUID for each packet.
+  sendPacket = NRF.updateServices.bind(null, { 0: { "6e400003-b5a3-f393-e0a9-e50e24dcca9e": packet } });
   NRF.setAdvertising({}, { name: "Capno" });
   NRF.on("connect", onConnect);
   NRF.on("disconnect", listener.bind(null, false));

@@ -10,7 +10,6 @@ import type { Firmware } from "./firmware";
 import { ownMembers } from "./members";
 import { minify } from "./minify";
 import { BOTH_INPUTS_HZ, CAPNOSTAT_HZ, uartBaud, type BuildOptions } from "./options";
-import { pretokenise } from "./pretokenise";
 import { stampOf } from "./stamp";
 import { findSyntaxProblems } from "./syntax";
 
@@ -104,17 +103,19 @@ export function compile(options: BuildOptions, root: string): Firmware {
 
   const isCrowded = options.protocol === "capnostat" || options.flow || options.airwayPressure;
   const members = ownMembers(root, linked.code);
-  const { code: program, names } = minify(
+  const stamp = stampOf(options);
+  const { names, ...program } = minify(
     linked.code,
     members,
     { board, options },
     {
       variables: board.variables < AMPLE_VARIABLES,
       bytes: isCrowded && board.bundleBytes < AMPLE_BYTES,
+      roomBytes: board.bundleBytes - stamp.length,
     },
   );
-  refuse(findSyntaxProblems(program).map(({ message }) => `after minifying: ${message}`));
-  const [code, stored] = [program, pretokenise(program)].map((text) => stampOf(options) + text);
+  refuse(findSyntaxProblems(program.code).map(({ message }) => `after minifying: ${message}`));
+  const [code, stored] = [stamp + program.code, stamp + program.stored];
   if (stored.length > board.bundleBytes) {
     throw new Failure(
       `the pretokenised bundle is ${stored.length} bytes, and ${board.name} has room for ${board.bundleBytes}.`,

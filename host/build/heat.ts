@@ -12,7 +12,8 @@ import { isJit, namesIn, parseScript } from "./syntax";
 export type Heat = Map<string, number>;
 
 const WARM_UP_S = 5;
-/** Breaths, an oscillation, breaths again, and then a fault. */
+/** Breaths, an oscillation, the fastest breaths, since they cost most, and then a fault. */
+const FAST_AT_S = 35;
 const FAULT_AT_S = 60;
 const END_S = 64;
 
@@ -52,12 +53,20 @@ export function measureHeat(code: string, target: Omit<Bundle, "code">): Heat {
   const heat: Heat = new Map();
   const has = (_: object, name: string): boolean =>
     !heat.set(name, (heat.get(name) ?? 0) + 1 / (END_S - WARM_UP_S));
-  const bench = new Bench({ ...target, code: instrument(code) }, SCENARIOS["mode-change"], {
-    ...DEFAULT_SENSOR,
-    sensor: "nominal",
-    faults: [{ name: "ref-open", fromS: FAULT_AT_S, toS: Infinity }],
-    extraGlobals: { $counter: new Proxy({}, { has }) },
-  });
+  const stages = [
+    ...SCENARIOS["mode-change"].stages.filter(({ fromS }) => fromS < FAST_AT_S),
+    { ...SCENARIOS.fast.stages[0], fromS: FAST_AT_S },
+  ];
+  const bench = new Bench(
+    { ...target, code: instrument(code) },
+    { about: "a busy minute", stages },
+    {
+      ...DEFAULT_SENSOR,
+      sensor: "nominal",
+      faults: [{ name: "ref-open", fromS: FAULT_AT_S, toS: Infinity }],
+      extraGlobals: { $counter: new Proxy({}, { has }) },
+    },
+  );
   const { board } = bench;
   board.connectAux(true);
   bench.runUntil(1.2);

@@ -5,11 +5,13 @@ import type { Bundle } from "../../sim/bundle";
 import { Failure } from "../errors";
 import { edited } from "./edits";
 import { gatherRare, isRare } from "./gather";
+import { groupGlobals } from "./group";
 import { measureHeat, type Heat } from "./heat";
 import { hoistAll, wordyMembers } from "./hoist";
 import { inlineCalls } from "./inline";
 import { shortenNames } from "./names";
 import { putHotNamesFirst } from "./order";
+import { pretokenise } from "./pretokenise";
 import { declareBeforeUse, dropRedeclarations, finishReturns, foldJoins, restoreIfs } from "./rewrites";
 import { shareLocals } from "./share-locals";
 import { countJit, parseScript } from "./syntax";
@@ -34,10 +36,19 @@ export interface Shortage {
   variables: boolean;
   /** It has more than the usual features, on a board with little Storage. */
   bytes: boolean;
+  roomBytes: number;
 }
 
-const SPENDING = { memoryWorth: 2000, leastHeat: 0.4 };
-const SPARING = { memoryWorth: 30000, leastHeat: 2 };
+interface Minified {
+  code: string;
+  stored: string;
+  names: Record<string, string>;
+}
+
+/** In instructions a second: what a function's variables are worth, and a byte of Storage. */
+const SPENDING = { memoryWorth: 2000, leastByteWorth: 100 };
+const SPARING = { memoryWorth: 30000, leastByteWorth: 200 };
+const MOST_BYTE_WORTH = 3200;
 /** What a member's name must save to get a global, where variables are scarce and where they are not. */
 const MEMBER_BYTES = { scarce: 60, plentiful: 5 };
 
@@ -86,8 +97,8 @@ export function minify(
   members: string[],
   target: Omit<Bundle, "code">,
   short: Shortage,
-): { code: string; names: Record<string, string> } {
-  const { memoryWorth, leastHeat } = short.bytes ? SPARING : SPENDING;
+): Minified {
+  const { memoryWorth, leastByteWorth } = short.bytes ? SPARING : SPENDING;
   const pruned = prune(foldJoins(lowerToVar(linked)));
   const calls = measureHeat(pruned, target);
   const squeezed = squeezeRare(inlineCalls(pruned, calls, memoryWorth), calls);
@@ -100,10 +111,20 @@ export function minify(
     wordy.filter((name) => !members.includes(name)),
   );
   const heat = measureHeat(hoisted.code, target);
-  const { code, names } = shortenNames(hoisted.keepWorthy(heat), members);
-  const shortHeat = new Map([...heat].map(([name, lookUps]) => [names[name], lookUps]));
-  const declared = dropRedeclarations(declareBeforeUse(putHotNamesFirst(code, shortHeat, leastHeat)));
-  if (countJit(parseScript(declared)) !== countJit(parseScript(pruned)))
-    throw new Failure('minifying has dropped a "jit" directive.');
-  return { code: `${finishReturns(trim(declared))}\n`, names };
+  const worthy = hoisted.keepWorthy(heat);
+  const finish = (byteWorth: number): Minified => {
+    const grouped = groupGlobals(worthy, heat, byteWorth);
+    const { code, names } = shortenNames(grouped.code, members, grouped.paths);
+    const shortHeat = new Map([...grouped.heat].map(([name, lookUps]) => [names[name], lookUps]));
+    const declared = dropRedeclarations(declareBeforeUse(putHotNamesFirst(code, shortHeat, byteWorth)));
+    if (countJit(parseScript(declared)) !== countJit(parseScript(pruned)))
+      throw new Failure('minifying has dropped a "jit" directive.');
+    const program = `${finishReturns(trim(declared))}\n`;
+    return { code: program, stored: pretokenise(program), names };
+  };
+  // What Storage is left goes on speed.
+  for (let byteWorth = leastByteWorth; ; byteWorth *= 2) {
+    const result = finish(byteWorth);
+    if (result.stored.length <= short.roomBytes || byteWorth >= MOST_BYTE_WORTH) return result;
+  }
 }

@@ -1,6 +1,7 @@
 // Gives the shortest names to the globals and members that the text mentions most.
 import { minify_sync } from "terser";
 import { edited } from "./edits";
+import { SLOT } from "./group";
 import { mentions } from "./scope";
 import { KEYWORDS, parseScript, topLevelNames } from "./syntax";
 
@@ -25,10 +26,11 @@ function commonestFirst(names: string[], mentioned: string[]): string[] {
     .sort((a, b) => Number(counts.get(b)) - Number(counts.get(a)));
 }
 
-/** `names` has the short form of each global, and of each ".member". */
+/** `names` has the short form of each global, and of each ".member". `paths` is for the globals that became members. */
 export function shortenNames(
   code: string,
   members: string[],
+  paths: Map<string, string>,
 ): { code: string; names: Record<string, string> } {
   const program = parseScript(code);
   const globals = commonestFirst(
@@ -55,8 +57,9 @@ export function shortenNames(
   const shortened = (cache: Cache | undefined, prefix: string): string[][] =>
     Object.entries(cache?.props ?? {}).map(([long, name]) => [prefix + long.slice(1), name]);
   const renamed = parseScript(short);
-  return {
-    code: edited(short, renamed, [{ ...renamed.body[0], text: "" }]),
-    names: Object.fromEntries([...shortened(nameCache.vars, ""), ...shortened(nameCache.props, ".")]),
-  };
+  const withSlots = (text: string): string => text.replace(SLOT, (_, slot: string) => nthName(+slot));
+  const names = Object.fromEntries([...shortened(nameCache.vars, ""), ...shortened(nameCache.props, ".")]);
+  for (const [name, path] of paths)
+    names[name] = withSlots(path.replace(/^[^.]+/, (object) => names[object]));
+  return { code: withSlots(edited(short, renamed, [{ ...renamed.body[0], text: "" }])), names };
 }

@@ -44,3 +44,9 @@ export function localsOf({ params, body }: { params: AnyNode[]; body: AnyNode })
   const declared = [...params, ...own(body, "VariableDeclarator").map(({ id }) => id)];
   return [...new Set(declared.map((id) => (id as Identifier).name))];
 }
+
+/** Whether it may be worked out at any moment of the start. A function's body does not run then. */
+export function isConstant(value: AnyNode, globals: string[]): boolean {
+  const calls = [...own(value, "CallExpression"), ...own(value, "NewExpression")];
+  return !calls.length && !own(value, "Identifier").some(({ name }) => globals.includes(name));
+}

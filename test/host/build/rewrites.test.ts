@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { gatherRare } from "../../../host/build/gather";
+import { groupGlobals } from "../../../host/build/group";
 import { inlineCalls } from "../../../host/build/inline";
+import { putHotNamesFirst } from "../../../host/build/order";
 import { declareBeforeUse, finishReturns, foldJoins, restoreIfs } from "../../../host/build/rewrites";
 import { shareLocals } from "../../../host/build/share-locals";
 
@@ -55,6 +57,39 @@ test("rewritten code does what the original did", () => {
     }),
     { seed: 1, numRuns: 300 },
   );
+});
+
+describe("globals that are grouped and put in order", () => {
+  const KINDS = [
+    (name, at) => [`var ${name} = ${at};`, `${name}++`],
+    (name) => [`var ${name};`, `(${name} = [${name}, a])`],
+    (name) => [`var ${name} = g++, ${name}b = [${name}];`, `${name}b.push(${name})`],
+    (name, at) => [`function ${name}(b) { return b ? ${name}(b - 1) + g++ : ${at}; }`, `${name}(a)`],
+    (name) => [`var ${name} = { own: function () { return g; } }; out.push(${name}.own());`, `${name}.own()`],
+  ];
+  const stubbed = (code) => `var E = { kickWatchdog: isNaN }; ${code}`;
+
+  test("keep their values, and the order of their side effects", () => {
+    const global = fc.tuple(fc.constantFrom(...KINDS), fc.integer({ min: 1, max: 20 }));
+    fc.assert(
+      fc.property(fc.array(global, { minLength: 120, maxLength: 120 }), (globals) => {
+        const parts = globals.map(([kind], at) => kind(`n${at}`, at));
+        const uses = parts.map(([, use]) => use).join();
+        const code = `${parts.map(([made]) => made).join("")} function main(a) { out.push(${uses}); return [${uses}]; }`;
+        const grouped = groupGlobals(code, new Map(globals.map(([, heat], at) => [`n${at}`, heat])), 0);
+        expect(grouped.paths.size).toBeGreaterThan(0);
+        expect(run(stubbed(putHotNamesFirst(grouped.code, grouped.heat, 100)), 2)).toBe(run(code, 2));
+      }),
+      { seed: 1, numRuns: 10 },
+    );
+  });
+
+  test("leave out those of compiled code, which would look a member up at each use", () => {
+    const names = Array.from({ length: 200 }, (_, at) => `n${at}`);
+    const code = `var ${names.join()}; function f() { "jit"; return n100; }`;
+    const { paths } = groupGlobals(code, new Map(names.map((name) => [name, 10])), 100);
+    expect([paths.has("n99"), paths.has("n100")]).toEqual([true, false]);
+  });
 });
 
 test("a function with one call disappears, and one with two stays", () => {
