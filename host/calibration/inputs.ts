@@ -1,10 +1,9 @@
 // The guided steps that scale the flow and pressure inputs. Each changes the device in one last command.
-import { readScales } from "../device/configuration";
+import { inputsCommand, readScales } from "../device/configuration";
 import type { Device } from "../device/device";
 import {
   INPUT_WORDS,
   describeScale,
-  inputsCommand,
   inputsOf,
   limitOf,
   scaleOf,

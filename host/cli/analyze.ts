@@ -17,6 +17,7 @@ import {
 } from "./file-options";
 import { addRangeOptions, markChangesOf, type RangeFlags } from "./range-options";
 import { wroteText } from "../files/written";
+import { checkOutputs, writeOutput } from "../files/output-file";
 
 interface Options extends FileOptions, RangeFlags {
   json?: boolean;
@@ -98,7 +99,6 @@ const outputsOf = (options: Options): string[] =>
   named(options.csv, options.stepsCsv, options.oscillationCsv, options.report);
 
 async function writeFiles(runs: Run[], waves: Waves | null, options: Options): Promise<void> {
-  const { writeOutput } = await import("../files/output-file");
   const { breathsCsv, secondsCsv, stepsCsv } = await import("../report/csv-tables");
   const total = (count: (run: Run) => number): number => runs.reduce((sum, run) => sum + count(run), 0);
   const tables = [
@@ -167,7 +167,6 @@ async function run(paths: string[], options: Options, command: Command): Promise
   const request = analysisOptions(options, command);
   const markChanges = markChangesOf(paths, options);
   checkFlags(paths, options);
-  const { checkOutputs } = await import("../files/output-file");
   checkOutputs(
     outputsOf(options),
     named(...paths, options.step, options.crossTalk, options.reference, options.flowFile),

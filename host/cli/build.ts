@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { misnamed } from "../files/written";
 import { sayIdleBuild } from "./idle-flags";
 import { CIRCUIT_FLAGS, addConfigOptions, type ConfigFlags } from "./shared-options";
+import { writeOutput } from "../files/output-file";
 
 async function run(
   options: ConfigFlags & { out: string; pretokenise?: boolean },
@@ -11,7 +12,6 @@ async function run(
   const config = loadConfig(options);
   const { describeFirmware } = await import("../build/firmware");
   const { buildRelease } = await import("../build/release");
-  const { writeOutput } = await import("../files/output-file");
   const firmware = buildRelease(config);
   sayIdleBuild(command, firmware.options);
   const bytes = Buffer.from(options.pretokenise ? firmware.stored : firmware.code, "latin1");

@@ -5,6 +5,8 @@ import type { Exported } from "../files/export/excerpt";
 import { addFileOptions, FILE_HELP, type FileOptions } from "./file-options";
 import { addRangeOptions, markChangesOf, type RangeFlags } from "./range-options";
 import { wroteText, type Format } from "../files/written";
+import { writeOutput, checkOutputs } from "../files/output-file";
+import { describeOrigin } from "../files/origin";
 
 interface Options extends FileOptions, RangeFlags {
   csv?: string;
@@ -53,14 +55,12 @@ async function run(path: string, options: Options, command: Command): Promise<vo
     throw new UsageError("Say what to write, with --csv, --edf, --events, --raw or --oscillation.");
   if ((options.clock || options.marks) && options.csv === undefined)
     throw new UsageError("--clock and --marks add columns to the wave: give --csv.");
-  const { checkOutputs, writeOutput } = await import("../files/output-file");
   const overwrite = options.force ?? false;
   checkOutputs(outputs, [path], overwrite);
 
   const { readTrace } = await import("../files/read-trace");
   const { eventsCsv, rawCsv, waveCsv } = await import("../files/export/export-csv");
   const { edfBytes } = await import("../files/export/export-edf");
-  const { describeOrigin } = await import("../files/origin");
   const { exportOf } = await import("../files/export/excerpt");
   const { correctMarks } = await import("../analysis/marks");
   const [markChanges] = markChangesOf([path], options);

@@ -10,6 +10,8 @@ import { integerBetween, numberBetween } from "./arguments";
 import { sayIdle, sayIdleBaud, sayIdleOf, sayIdleRaw } from "./idle-flags";
 import { addConfigOptions, addViewOptions, type ConfigFlags } from "./shared-options";
 import { wroteText } from "../files/written";
+import { writeOutput } from "../files/output-file";
+import { requirePort, openLink, isTcp, isRadio } from "../links/open";
 
 interface Options extends ConfigFlags, PresentOptions {
   savePage?: string;
@@ -22,7 +24,6 @@ interface Options extends ConfigFlags, PresentOptions {
 }
 
 async function savePage(path: string, overwrite: boolean): Promise<void> {
-  const { writeOutput } = await import("../files/output-file");
   const { standalonePage } = await import("../web/server");
   writeOutput(path, overwrite, [await standalonePage()]);
   console.error(wroteText(path, "html"));
@@ -69,7 +70,6 @@ async function run(options: Options, command: Command): Promise<void> {
     return savePage(options.savePage, options.force ?? false);
   }
   const { loadConfig } = await import("../build/config");
-  const { isRadio, isTcp, openLink, requirePort } = await import("../links/open");
   const config = loadConfig(options);
   if (!config.port && options.web !== undefined && !options.record && !options.share) {
     sayUnless(["web", "seconds", "config"], "no port is set");

@@ -13,6 +13,9 @@ import {
   type ConfigFlags,
   type SimulatorFlags,
 } from "./shared-options";
+import { checkOutputs } from "../files/output-file";
+import { parseSettings } from "../device/setting-text";
+import { idleChanges } from "../device/setting-units";
 
 interface Options extends FileOptions, SimulatorFlags, ConfigFlags, PresentOptions {
   speed: number;
@@ -20,7 +23,6 @@ interface Options extends FileOptions, SimulatorFlags, ConfigFlags, PresentOptio
 
 async function run(path: string, options: Options, command: Command): Promise<void> {
   const { isLive, present } = await import("./present");
-  const { checkOutputs } = await import("../files/output-file");
   if (options.record) checkOutputs([options.record], [path], options.force ?? false);
   if (!isLive(options)) sayIdleOf(command, ["speed"], "only a terminal's live view is paced");
   if (!options.flow) sayIdleOf(command, ["flowColumn", "flowUnit"], "only --flow plays the flow");
@@ -31,7 +33,6 @@ async function run(path: string, options: Options, command: Command): Promise<vo
       "only --airway-pressure plays the pressure",
     );
   sayIdleOf(command, ["o2Column", "o2Unit"], "the device measures no O2");
-  const { parseSettings } = await import("../device/setting-text");
   const settings = parseSettings(options.set ?? []);
   const { readTrace } = await import("../files/read-trace");
   const say = (message: string): void => console.error(`capno: ${message}`);
@@ -49,7 +50,6 @@ async function run(path: string, options: Options, command: Command): Promise<vo
   if (origin) say(describeOrigin(origin));
 
   const { LEAST_OSCILLATION_HZ, typicalStepS } = await import("../signal/sampling");
-  const { idleChanges } = await import("../device/setting-units");
   const { Pacer } = await import("../simulation/pacer");
   const { replayTrace } = await import("../simulation/replay");
   const { board, sampleHz, preset, engine, pressure } = options;

@@ -17,6 +17,8 @@ import {
   type ConfigFlags,
   type SimulatorFlags,
 } from "./shared-options";
+import { parseSettings } from "../device/setting-text";
+import { idleChanges } from "../device/setting-units";
 
 interface Options extends ScenarioFlags, SimulatorFlags, ConfigFlags, PresentOptions {
   list?: boolean;
@@ -61,7 +63,6 @@ async function run(argument: string | undefined, options: Options, command: Comm
       "--engine espruino replays the virtual board's ADC readings: it takes no --listen, --listen-ble, --web, --share, --stdin-marks or --link ble, and only sensor faults.",
     );
   }
-  const { parseSettings } = await import("../device/setting-text");
   const settings = options.set && parseSettings(options.set);
   const { loadConfig } = await import("../build/config");
   const build = loadConfig(options);
@@ -70,7 +71,6 @@ async function run(argument: string | undefined, options: Options, command: Comm
   const { setUp } = await import("../simulation/set-up");
   const sensor = sensorOf({ ...options, noise });
   const ready = await setUp({ ventilation, steps, faults, build, sensor, preset: options.preset, settings });
-  const { idleChanges } = await import("../device/setting-units");
   for (const notice of idleChanges(settings ?? {}, ready.config)) console.error(notice);
   if (listenBle !== undefined && ready.firmware.board.aux !== "ble")
     throw new UsageError(`the ${build.board} has no radio for --listen-ble.`);

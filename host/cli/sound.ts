@@ -6,6 +6,7 @@ import type { StudyOptions } from "../sound/simulate";
 import type { TrainingOptions } from "../sound/train";
 import { integerBetween } from "./arguments";
 import { wroteText } from "../files/written";
+import { writeOutput, checkOutputs } from "../files/output-file";
 
 interface TrainFlags extends Omit<TrainingOptions, "windowS"> {
   out: string;
@@ -41,7 +42,6 @@ async function watched<T>(work: (listener: Listener) => T | Promise<T>): Promise
 
 async function runTrain(listPath: string, flags: TrainFlags): Promise<void> {
   const { out, report, force = false } = flags;
-  const { checkOutputs, writeOutput } = await import("../files/output-file");
   const { readList } = await import("../sound/list");
   const rows = readList(listPath);
   const inputs = rows.flatMap(({ path, label }) => ("recording" in label ? [path, label.recording] : [path]));

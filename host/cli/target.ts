@@ -15,6 +15,7 @@ import {
   type ConfigFlags,
   type SimulatorFlags,
 } from "./shared-options";
+import { requirePort, openLink } from "../links/open";
 
 export interface TargetFlags
   extends ConfigFlags, Pick<SimulatorFlags, "sensor" | "specimen" | "seed" | "lag"> {
@@ -95,7 +96,6 @@ async function openBoard(flags: TargetFlags): Promise<Target> {
   if (misplaced) throw new UsageError(`--${misplaced} goes with --sim.`);
   const { loadConfig } = await import("../build/config");
   const { AttendedDevice } = await import("../device/attended-device");
-  const { openLink, requirePort } = await import("../links/open");
   const config = loadConfig(flags);
   const port = await requirePort(config.port).catch((error: Failure) => {
     throw new Failure(`${error.message} With --sim, no board is needed.`);

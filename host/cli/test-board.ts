@@ -3,6 +3,7 @@ import { createInterface } from "node:readline/promises";
 import { Failure } from "../errors";
 import { numberBetween } from "./arguments";
 import { CIRCUIT_FLAGS, addConfigOptions, type ConfigFlags } from "./shared-options";
+import { isTcp } from "../links/open";
 
 interface Options extends ConfigFlags {
   seconds: number;
@@ -27,7 +28,6 @@ async function confirm(): Promise<void> {
 async function run(options: Options): Promise<void> {
   const { loadChoices } = await import("../build/config");
   const { openPort } = await import("../flash/port");
-  const { isTcp } = await import("../links/open");
   const { port: name, told } = loadChoices(options);
   const port = await openPort(name, told, isTcp(name ?? "") ? TCP_PATIENCE : 1);
   const stop = new AbortController();

@@ -4,11 +4,12 @@ import type { Saved } from "../device/configuration-file";
 import { wroteText } from "../files/written";
 import type { SettingName } from "../protocol/events";
 import { withTarget, type TargetFlags } from "./target";
+import { readSettings, readConfiguration } from "../device/configuration";
+import { writeOutput, checkOutputs } from "../files/output-file";
+import { idleChanges, doubtsAbout } from "../device/setting-units";
 
 async function exportTo(path: string, flags: TargetFlags & { force?: boolean }): Promise<void> {
-  const { readConfiguration } = await import("../device/configuration");
   const { formatSaved } = await import("../device/configuration-file");
-  const { checkOutputs, writeOutput } = await import("../files/output-file");
   const overwrite = flags.force ?? false;
   if (path !== "-") checkOutputs([path], [], overwrite);
   const text = formatSaved(await withTarget(flags, ({ device }) => readConfiguration(device)));
@@ -29,10 +30,8 @@ export function addExport(parent: Command): void {
 export async function importFrom(path: string, flags: TargetFlags, parts: (keyof Saved)[]): Promise<void> {
   const { circuitOf, readSaved, restore } = await import("../device/configuration-file");
   const saved = readSaved(path);
-  const { doubtsAbout, idleChanges } = await import("../device/setting-units");
   if (parts.includes("settings")) for (const doubt of doubtsAbout(saved.settings)) console.error(doubt);
   const chosen = { inputs: saved.inputs, ...Object.fromEntries(parts.map((part) => [part, saved[part]])) };
-  const { readConfiguration, readSettings } = await import("../device/configuration");
   const { loadChoices } = await import("../build/config");
   // The simulator has circuit 2 unless it is told otherwise, and a calibration fits only its own.
   const isFirstCircuit =

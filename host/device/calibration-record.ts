@@ -1,5 +1,6 @@
 // When a calibration was taken, with which gases and for which sensor. The device keeps it as one opaque note:
 // "1_DATE_GAS-GAS_SENSOR", where the 1 is this format's version.
+import { localTime } from "../signal/wall-clock";
 
 export interface CalibrationRecord {
   /** Such as 2026-03-01, by the computer's clock. */
@@ -14,10 +15,7 @@ const MAX_NOTE_CHARS = 80;
 export const SENSOR_ID = /^[\w.-]{1,24}$/;
 const NOTE = /^1_(\d{4}-\d\d-\d\d)_(\d+(?:\.\d+)?(?:-\d+(?:\.\d+)?)*)_(.*)$/;
 
-export function localDate(): string {
-  const now = new Date();
-  return new Date(now.getTime() - now.getTimezoneOffset() * 60000).toISOString().slice(0, 10);
-}
+export const localDate = (): string => localTime().slice(0, 10);
 
 /** Of more gases than there is room for, those in the middle are left out. */
 export function toNote(record: CalibrationRecord): string {

@@ -6,6 +6,7 @@ import { readJsonFile } from "../json-file";
 import type { InputScales, Settings } from "../protocol/events";
 import { NO_ROOM_FOR_RECORD, SENSOR_ID, fromNote, toNote } from "./calibration-record";
 import {
+  inputsCommand,
   readSettings,
   setCommand,
   writeCalibration,
@@ -13,7 +14,7 @@ import {
   type NotedCalibration,
 } from "./configuration";
 import type { Device } from "./device";
-import { inputsCommand, inputsOf } from "./input-scales";
+import { inputsOf } from "./input-scales";
 
 export interface Saved {
   settings: Settings;

@@ -35,9 +35,11 @@ export async function readSettings(device: Pick<Device, "command">): Promise<Set
   return numbersOf(fields, SETTINGS) as Settings;
 }
 
-export function setCommand(changes: Partial<Settings>): string {
-  return ["set", ...Object.entries(changes).map((pair) => pair.join("="))].join(" ");
-}
+const withPairs = (start: string, fields: object): string =>
+  [start, ...Object.entries(fields).map((pair) => pair.join("="))].join(" ");
+
+export const setCommand = (changes: Partial<Settings>): string => withPairs("set", changes);
+export const inputsCommand = (changes: Partial<InputScales>): string => withPairs("inputs", changes);
 
 export async function readCalibration(
   device: Pick<Device, "command">,
@@ -72,9 +74,6 @@ export async function readConfiguration(device: Pick<Device, "command">): Promis
 /** One command, so the device takes all of it or none. */
 export async function writeCalibration(device: Device, calibration: NotedCalibration): Promise<void> {
   const values = [...CALIBRATION.map(([name]) => calibration[name]), ...calibration.curveCentiMmHg];
-  const pairs = Object.entries({
-    ...calibration.extras,
-    ...(calibration.note ? { note: calibration.note } : {}),
-  });
-  await device.command(["calibrate", values.join(), ...pairs.map((pair) => pair.join("="))].join(" "));
+  const { extras, note } = calibration;
+  await device.command(withPairs(`calibrate ${values.join()}`, { ...extras, ...(note && { note }) }));
 }

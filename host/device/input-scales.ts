@@ -47,10 +47,6 @@ export function storedScale(input: InputName, scale: Partial<Scale>): Partial<In
   );
 }
 
-export function inputsCommand(changes: Partial<InputScales>): string {
-  return ["inputs", ...Object.entries(changes).map((pair) => pair.join("="))].join(" ");
-}
-
 export function describeScale(input: InputName, scales: InputScales): string {
   const { name, flag, unit } = INPUT_WORDS[input];
   const { perVolt, zeroVolts, delayMs } = scaleOf(input, scales);

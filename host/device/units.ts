@@ -2,7 +2,7 @@ import type { Settings } from "../protocol/events";
 
 export const UNIT_NAMES = ["mmHg", "kPa", "%"];
 export const STANDARD_PRESSURE_MMHG = 760;
-export const KPA_PER_MMHG = 0.133322;
+export const KPA_PER_MMHG = 101.325 / STANDARD_PRESSURE_MMHG;
 
 export type Display = Pick<Settings, "unit" | "pressureMmHg">;
 

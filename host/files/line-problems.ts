@@ -2,10 +2,13 @@ import type { Warn } from "./options";
 
 const LISTED = 10;
 
-/** A cell's text for a message: short, and with no control characters for a terminal to act on. */
+/** Without the control characters that would steer a terminal, or end a field early. */
+export const printable = (text: string): string => text.replace(/\p{Cc}/gu, " ");
+
+/** A cell's text for a message. */
 export function quote(text: string): string {
   const shown = text.length > 60 ? `${text.slice(0, 60)}...` : text;
-  return `"${shown.replace(/\p{Cc}/gu, " ")}"`;
+  return `"${printable(shown)}"`;
 }
 
 /** The lines of a file that could not be used. A run with one cause is reported once. */

@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { Failure } from "../errors";
 import { durationOf, gapsOf, type Span } from "../signal/gaps";
-import { cut, segmentStarts, SLOWEST_STEP_S, typicalStepS } from "../signal/sampling";
+import { isTooSlow, cut, segmentStarts, SLOWEST_STEP_S, typicalStepS } from "../signal/sampling";
 import { firstIndex } from "../signal/statistics";
 import type { Trace } from "../signal/trace";
 import { wallClock, type WallClock } from "../signal/wall-clock";
@@ -129,7 +129,7 @@ async function readOther(
 ): Promise<TraceFile | SlowTable> {
   const samples = await findWave(source, reopen, options, warn);
   const { origin, clock, o2Percent, flowLPerMin, airwayPressureCmH2O } = samples;
-  if (typicalStepS(samples.timeS) > SLOWEST_STEP_S) return { values: samples, origin };
+  if (isTooSlow(samples.timeS)) return { values: samples, origin };
   const starts = segmentStarts(samples.timeS);
   const values = cut(samples.co2MmHg, starts);
   const trace = cut(samples.timeS, starts).map((timeS, i) => ({ timeS, co2MmHg: values[i] }));
@@ -222,7 +222,7 @@ export function readFlow(path: string, given: FileOptions, onWarning: Warn): Pro
         options,
         warn,
       );
-      if (typicalStepS(timeS) > SLOWEST_STEP_S) throw tooSlow(path, timeS, "a flow or pressure wave");
+      if (isTooSlow(timeS)) throw tooSlow(path, timeS, "a flow or pressure wave");
       const starts = segmentStarts(timeS);
       return {
         timeS: cut(timeS, starts),

@@ -4,6 +4,7 @@ import type { Run } from "./columns";
 import * as facts from "./facts";
 import { shownSteps, type ShownColumn, type ShownTable } from "./step-table";
 import type { Facts } from "./words";
+import { printable } from "../files/line-problems";
 
 const LONGEST_LABEL = 24;
 const TABLE_WIDTH = 78;
@@ -62,8 +63,7 @@ const comparedSections = (runs: Run[]): Section[] => [
 
 export function summaryText(runs: Run[]): string {
   const simulated = facts.simulatedNotice(runs);
-  // A file's own words must not steer the terminal.
-  const plain = (line: string): string => line.replace(/\p{Cc}/gu, " ").trimEnd();
+  const plain = (line: string): string => printable(line).trimEnd();
   return [
     [runs.map(({ path }) => path).join(", "), ...(simulated ? [simulated] : [])],
     ...(runs.length > 1 ? comparedSections(runs) : sectionsOf(runs[0]))

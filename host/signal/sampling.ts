@@ -24,6 +24,8 @@ export function typicalStepS(timeS: ArrayLike<number>): number {
   return steps.length > 1 || steps[0] > 0 ? median(steps) : NaN;
 }
 
+export const isTooSlow = (timeS: Float64Array): boolean => typicalStepS(timeS) > SLOWEST_STEP_S;
+
 /** A longer step than this is a gap. */
 export function longestStepS(timeS: Float64Array): number {
   return Math.max(SHORTEST_GAP_S, 3.5 * typicalStepS(timeS)) + 1e-6;

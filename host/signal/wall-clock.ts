@@ -26,3 +26,6 @@ export function clockText({ zeroMs, utcOffsetMin, hasDate }: WallClock, timeS: n
 
 /** Such as 14:05:07. */
 export const timeOfDay = (clock: WallClock, timeS: number): string => clockText(clock, timeS).slice(-12, -4);
+
+/** Such as 2026-03-01 14:05:07, here and now. */
+export const localTime = (): string => clockText(wallClock(Date.now(), 0), 0).slice(0, -4);

@@ -3,7 +3,8 @@ import type { Bench } from "../../sim/bench";
 import type { Monitors } from "../../sim/monitors";
 import type { BuildOptions } from "../build/options";
 import type { InputOperator } from "../calibration/inputs";
-import { inputsCommand, storedScale } from "../device/input-scales";
+import { storedScale } from "../device/input-scales";
+import { inputsCommand } from "../device/configuration";
 
 export const hasInputs = (build: Partial<BuildOptions> = {}): boolean =>
   !!(build.flow || build.airwayPressure);

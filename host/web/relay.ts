@@ -1,6 +1,7 @@
 // Joins a page to a station. It runs in the server, and in a page that has a link of its own.
 import type { Station } from "../monitor/station";
 import type { Past, Request, Update } from "./messages";
+import { localTime } from "../signal/wall-clock";
 
 /** Greets a page and keeps it up to date. Gives a function that ends this. */
 export function relayUpdates(
@@ -36,9 +37,7 @@ export function relayUpdates(
 
 /** Such as capno-2026-01-31-142507.capno, in local time. */
 function recordingName(isTaken: (name: string) => boolean): string {
-  const now = new Date();
-  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60000).toISOString();
-  const stem = `capno-${local.slice(0, 19).replace("T", "-").replaceAll(":", "")}`;
+  const stem = `capno-${localTime().replace(" ", "-").replaceAll(":", "")}`;
   let name = `${stem}.capno`;
   for (let count = 2; isTaken(name); count++) name = `${stem}-${count}.capno`;
   return name;

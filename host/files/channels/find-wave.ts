@@ -1,7 +1,7 @@
 // A heading can mislead: a sleep study calls its held number EtCO2, and the wave Cap. Where the channel that the
 // headings suggest does not move as breath does, the others that could be the CO2 are read too.
 import { Failure } from "../../errors";
-import { SLOWEST_STEP_S, typicalStepS } from "../../signal/sampling";
+import { isTooSlow } from "../../signal/sampling";
 import type { FileOptions, Warn } from "../options";
 import { co2Candidates, isSlow, rivalsFor, saysAny } from "./choose";
 import { isHeld, LEAST_SWING_MMHG, travelOf } from "./movement";
@@ -100,7 +100,7 @@ export async function findWave(
   if (wave) return wave;
 
   const samples = tell(first);
-  if (typicalStepS(samples.timeS) > SLOWEST_STEP_S) return samples;
+  if (isTooSlow(samples.timeS)) return samples;
   // A wave in an apnoea is as still, but rests near zero.
   const { middle, peak } = levelsOf(samples.co2MmHg);
   const isRaised = middle > Math.max(10, 0.6 * peak);

@@ -2,7 +2,7 @@
 import { STANDARD_PRESSURE_MMHG } from "../../device/units";
 import { Failure } from "../../errors";
 import type { MarkEvent } from "../../protocol/events";
-import { longestStepS, SLOWEST_STEP_S, typicalStepS } from "../../signal/sampling";
+import { isTooSlow, longestStepS, typicalStepS } from "../../signal/sampling";
 import type { FileOptions, Warn } from "../options";
 import type { Clock, FlowOrigin, Origin } from "../origin";
 import { Unclear } from "../questions";
@@ -180,10 +180,7 @@ export async function readSamples(
   };
   const samples = await readTogether(source, co2, choice, { check, warn });
   const co2MmHg = co2.values.view();
-  const doubt = (typicalStepS(samples.timeS) > SLOWEST_STEP_S ? doubtOfValues : doubtOfWave)(
-    co2MmHg,
-    reading,
-  );
+  const doubt = (isTooSlow(samples.timeS) ? doubtOfValues : doubtOfWave)(co2MmHg, reading);
   if (doubt) warn(`${path}: ${doubt}`);
   const origin: Origin = {
     ...samples.origin,

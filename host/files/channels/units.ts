@@ -1,7 +1,6 @@
 import { FACTORY_VOLTS_PER_PERCENT, FACTORY_ZERO_VOLTS } from "../../../firmware/vocabulary";
 import type { Co2Unit, FlowUnit, GasUnit, PressureUnit, TimeUnit } from "../options";
-
-const MMHG_PER_KPA = 760 / 101.325;
+import { KPA_PER_MMHG } from "../../device/units";
 
 export function isVoltage(unit: Co2Unit): unit is Exclude<Co2Unit, GasUnit> {
   return unit === "volts" || unit === "mV";
@@ -16,9 +15,9 @@ export function toMmHg(value: number, unit: Co2Unit, pressureMmHg: number): numb
     case "mmHg":
       return value;
     case "kPa":
-      return value * MMHG_PER_KPA;
+      return value / KPA_PER_MMHG;
     case "hPa":
-      return (value * MMHG_PER_KPA) / 10;
+      return value / KPA_PER_MMHG / 10;
     default:
       return (toPercent(value, unit, pressureMmHg) * pressureMmHg) / 100;
   }
@@ -62,7 +61,7 @@ const PASCALS: Record<PressureUnit, number> = {
   hPa: 100,
   kPa: 1000,
   Pa: 1,
-  mmHg: 1000 / MMHG_PER_KPA,
+  mmHg: 1000 * KPA_PER_MMHG,
 };
 
 export const toCmH2O = (value: number, unit: PressureUnit): number => value * (PASCALS[unit] / PASCALS.cmH2O);

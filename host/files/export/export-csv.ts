@@ -1,6 +1,7 @@
 import type { RawVolts } from "../recording/read-recording";
 import { csvText, withClock, type Cell } from "./csv";
 import type { Exported } from "./excerpt";
+import { printable } from "../line-problems";
 
 const tidy = (value: number): number | null => (Number.isNaN(value) ? null : Math.round(value * 1e6) / 1e6);
 
@@ -14,7 +15,7 @@ function markReader({ log }: Exported): (t: number) => string {
     return next > first
       ? marks
           .slice(first, next)
-          .map(({ text }) => text.replace(/\p{Cc}/gu, " "))
+          .map(({ text }) => printable(text))
           .join("; ")
       : "";
   };

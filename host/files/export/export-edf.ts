@@ -3,6 +3,7 @@
 import { Failure } from "../../errors";
 import type { Exported } from "./excerpt";
 import { cut, segmentStarts, typicalStepS } from "../../signal/sampling";
+import { printable } from "../line-problems";
 
 const DIGITAL_MIN = -32768;
 const DIGITAL_MAX = 32767;
@@ -75,10 +76,10 @@ function sampler({ segments, range: [min, max] }: Signal, stepS: number): (t: nu
   };
 }
 
-/** A time-stamped annotation list. Control characters would end it early. */
+/** A time-stamped annotation list. */
 function annotation(onsetS: number, durationS: number | null, text: string): Buffer {
   const onset = `${onsetS < 0 ? "-" : "+"}${Number(Math.abs(onsetS).toFixed(4))}`;
-  const plain = [...text.replace(/\p{Cc}/gu, " ")].slice(0, MAX_NOTE_CHARS).join("");
+  const plain = [...printable(text)].slice(0, MAX_NOTE_CHARS).join("");
   return Buffer.from(`${onset}${durationS === null ? "" : `\x15${durationS}`}\x14${plain}\x14\0`);
 }
 

@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import { buf as crc32 } from "crc-32";
 import { fromBuffer, type Entry, type Options, type ZipFile } from "yauzl";
 import { Failure, messageOf } from "../../errors";
-import { quote } from "../line-problems";
+import { printable, quote } from "../line-problems";
 import { Unclear } from "../questions";
 import { checkUnpacked, damaged, type Bytes } from "./bytes";
 
@@ -42,7 +42,7 @@ export async function membersOf(outer: Pick<Bytes, "path">, packed: Buffer): Pro
         `${outer.path} is a zip archive packed by a method other than Deflate. Unpack it first.`,
       );
     return {
-      path: `${outer.path}/${entry.fileName.replace(/\p{Cc}/gu, " ")}`,
+      path: `${outer.path}/${printable(entry.fileName)}`,
       name: posix.basename(entry.fileName),
       size: entry.uncompressedSize,
       async *chunks() {

@@ -1,26 +1,13 @@
 // Changes the simulated lungs while they run.
 import type { BenchChange } from "../../monitor/steering";
-import { attempt, element, tell } from "./dom";
+import { element, offerForm } from "./dom";
 import type { Feed } from "./feed";
 
 export class BenchDialog {
   private readonly scenario = element<HTMLSelectElement>("bench-scenario");
 
   constructor(ask: Feed["ask"]) {
-    const dialog = element<HTMLDialogElement>("bench-dialog");
-    const [form, outcome] = [element<HTMLFormElement>("bench-form"), element("bench-outcome")];
-    element("bench").onclick = () => {
-      form.reset();
-      tell(outcome, "");
-      dialog.showModal();
-    };
-    form.onsubmit = (event) => {
-      event.preventDefault();
-      return attempt(outcome, async () => {
-        await ask({ kind: "steer", change: this.typed() });
-        dialog.close();
-      });
-    };
+    offerForm("bench", () => ask({ kind: "steer", change: this.typed() }));
   }
 
   /** With no scenarios, there is no bench to change. */

@@ -25,6 +25,22 @@ export async function attempt(outcome: HTMLElement, action: () => Promise<void>)
   await action().catch((error) => tell(outcome, messageOf(error), "bad"));
 }
 
+/** Ties the button `name` to its dialog, which closes once its form has been submitted with success. */
+export function offerForm(name: string, submit: () => Promise<void>, prepare?: () => void): void {
+  const dialog = element<HTMLDialogElement>(`${name}-dialog`);
+  const [form, outcome] = [element<HTMLFormElement>(`${name}-form`), element(`${name}-outcome`)];
+  element(name).onclick = () => {
+    form.reset();
+    prepare?.();
+    tell(outcome, "");
+    dialog.showModal();
+  };
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    return attempt(outcome, () => submit().then(() => dialog.close()));
+  };
+}
+
 /** A custom property of the style sheet, for what is drawn on a canvas. */
 export function themed(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
