@@ -13,6 +13,7 @@ import { addInputs } from "./calibrate-inputs";
 import { tableOptions } from "./file-options";
 import { addTargetOptions, refuseStrayWords, withTarget, type TargetFlags } from "./target";
 import { addExport, importFrom } from "./transfer";
+import { sayIdle } from "./idle-flags";
 
 const USUAL_GAS_PERCENT = 5;
 const STATES = {
@@ -156,9 +157,11 @@ function addCrossTalk(parent: Command): void {
       "after",
       "\nA Capno must measure the gases with these corrections off: see docs/calibration.md.",
     )
-    .action(async (path?: string) =>
-      (await import("./calibrate-cross-talk")).crossTalk(path, command.optsWithGlobals()),
-    );
+    .action(async (path?: string) => {
+      if (path === undefined && command.opts().off)
+        sayIdle(command, (name) => name !== "off", "--off reads no gases");
+      await (await import("./calibrate-cross-talk")).crossTalk(path, command.optsWithGlobals());
+    });
   for (const option of tableOptions()) if (TABLE_FLAGS.includes(option.name())) command.addOption(option);
 }
 

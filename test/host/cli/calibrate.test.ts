@@ -18,6 +18,17 @@ describe("on the simulator", () => {
     expect((await run(calibrate, step, "--sim", "neonate")).error.message).toMatch(cause);
   });
 
+  test("cross-talk --off says that a table's flags do nothing", async () => {
+    const { stderr } = await run(calibrate, "cross-talk", "--off", "--unit", "kPa", "--sim");
+    expect(stderr.match(/--\S+ has no effect/g)).toEqual(["--unit has no effect"]);
+  });
+
+  test("show tells the factory's time constant from a measured one", async () => {
+    const shown = async (sensor) => (await run(calibrate, "show", "--sim", "--sensor", sensor)).stdout;
+    expect(await shown("prototype")).toContain("20 ms, which is the factory's figure");
+    expect(await shown("typical")).toMatch(/time constant of [\d.]+ ms\.\n/);
+  });
+
   test("a gas beyond the prototype's range is named", async () => {
     const { error } = await run(calibrate, "curve", "--sim", "--sensor", "prototype");
     expect(error.message).toMatch(/^10 % is beyond this sensor/);
