@@ -10,7 +10,7 @@ module.exports = {
   // Jest would leave one of two cores idle, and some tests spend their time waiting.
   maxWorkers: Math.min(4, require("node:os").availableParallelism() + 2),
   testTimeout: 60000,
-  // A worker with nothing left open still takes 0.2 to 0.3 s to give back its heap, and on a busy machine more than
+  // A worker with nothing left open still takes 0.2 s to give back its heap, and on a busy machine 1 s, which is over
   // Jest's 0.5 s. This hides no leak: the environment fails the file that causes one.
   workerGracefulExitTimeout: 10000,
 };
