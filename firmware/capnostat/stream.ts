@@ -68,8 +68,8 @@ export function streamCapnostat(
   const plain = plainPackets(block.tenths, scale, scale && WAVE_OFFSET + 0.5);
   let bytes = "";
   let at = 0;
-  for (; items.length; at += PACKET_BYTES) bytes += frame(STREAM, plain.substr(at + 2, 3) + items.shift());
-  enqueue(bytes + plain.substring(at, HALF_BYTES), RAW_BACKLOG, UART);
+  for (; items[0]; at += PACKET_BYTES) bytes += frame(STREAM, plain.substr(at + 2, 3) + items.shift());
+  enqueue((bytes += plain.substring(at, HALF_BYTES)), RAW_BACKLOG, UART);
   secondHalf = plain.substr(HALF_BYTES);
 }
 

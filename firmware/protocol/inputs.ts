@@ -67,10 +67,10 @@ function designScales(): void {
 /** Stops at a reading that is no signal's. Gives the last that it read. */
 function scaleBlock(counts: Int16Array, gain: number, origin: number): number {
   "jit";
-  let at = 0;
+  let at = BLOCK_SAMPLES;
   let reading;
-  do steps[at] = (reading = counts[at]) * gain + origin;
-  while (reading < INPUT_OPEN && reading > INPUT_LOWEST && ++at < BLOCK_SAMPLES);
+  do steps[--at] = (reading = counts[at]) * gain + origin;
+  while (at && reading < INPUT_OPEN && reading > INPUT_LOWEST);
   return reading;
 }
 

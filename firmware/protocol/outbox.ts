@@ -6,7 +6,7 @@ import { AUX_IS_PACED, CAPNOSTAT, HAS_INPUTS } from "../options";
 export const UART = 1;
 export const AUX = 2;
 
-/** A line is dropped when this much is already waiting, so a slow link loses the inputs, and then the waveform. */
+/** A line is dropped when more than this is already waiting, so a slow link loses the inputs, and then the waveform. */
 export const WAVE_BACKLOG = HAS_INPUTS ? 750 : 500;
 export const INPUT_BACKLOG = 350;
 export const RAW_BACKLOG = HAS_INPUTS ? 650 : 400;
@@ -34,16 +34,17 @@ export function shedLines(): number {
   return shed;
 }
 
+// Espruino finds a character in a third of the time that it takes to find `length`.
 export function enqueue(data: string, backlog: number, links: number): void {
   if (links & UART) {
     if (!uartQueue) uartQueue = data;
-    else if (uartQueue.length < backlog) uartQueue += data;
-    else shed++;
+    else if (uartQueue[backlog]) shed++;
+    else uartQueue += data;
   }
   if (links & auxLink) {
     if (!auxQueue) auxQueue = data;
-    else if (auxQueue.length < backlog) auxQueue += data;
-    else shed++;
+    else if (auxQueue[backlog]) shed++;
+    else auxQueue += data;
   }
 }
 
@@ -63,7 +64,7 @@ export function flush(): void {
 }
 
 export function needsFlush(): boolean {
-  return !!uartQueue || auxQueue.length > WORTH_A_TICK;
+  return !!(uartQueue || auxQueue[WORTH_A_TICK]);
 }
 
 export function unsent(link: number): string {

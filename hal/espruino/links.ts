@@ -20,7 +20,7 @@ const writeUart = Serial1.write.bind(Serial1);
 /** Once a tick. Sends what a tick has room for, and gives back the rest. */
 export function offerUart(data: string): string {
   let rest = "";
-  if (data.length > TICK_BYTES) {
+  if (data[TICK_BYTES]) {
     rest = data.substr(TICK_BYTES);
     data = data.substr(0, TICK_BYTES);
   }

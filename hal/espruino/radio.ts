@@ -11,7 +11,7 @@ const PACKET_BYTES = 20;
 const BURST_BYTES = (QUEUES_NOTIFICATIONS ? 5 : 3) * PACKET_BYTES;
 
 // There, a burst follows each connection event.
-const MOST_PENDING_BYTES = 3 * BURST_BYTES;
+const MOST_PENDING_BYTES = 6 * BURST_BYTES;
 /** Closer than any interval, so these are old events that waited for the firmware. */
 const STALE_S = 0.005;
 
@@ -59,14 +59,18 @@ function sendPending(): void {
 }
 
 function hold(data: string): string {
-  const bytes = MOST_PENDING_BYTES - pending.length;
-  pending += data.substr(0, bytes);
+  let rest = "";
+  pending = pending ? pending + data : data;
+  if (pending[MOST_PENDING_BYTES]) {
+    rest = pending.substr(MOST_PENDING_BYTES);
+    pending = pending.substr(0, MOST_PENDING_BYTES);
+  }
   if (!isListening) {
     sendPending();
     NRF.setRSSIHandler(sendPending);
     isListening = true;
   }
-  return data.substr(bytes);
+  return rest;
 }
 
 export function offerToRadio(data: string): string {

@@ -8,15 +8,13 @@ import { VERSION } from "../package-root";
 import { readBoard } from "./boards";
 import type { Firmware } from "./firmware";
 import { ownMembers } from "./members";
-import { minify } from "./minify";
+import { AMPLE_BYTES, AMPLE_VARIABLES, minify } from "./minify";
 import { BOTH_INPUTS_HZ, CAPNOSTAT_HZ, uartBaud, type BuildOptions } from "./options";
 import { stampOf } from "./stamp";
 import { findSyntaxProblems } from "./syntax";
 
 /** With both inputs the stream can reach 2.3 kB/s. */
 const INPUTS_BAUD = 38400;
-/** More than any build needs, however it is minified. */
-const [AMPLE_VARIABLES, AMPLE_BYTES] = [4000, 40000];
 
 /** Each member of the build's options as a constant of its own, so that it folds. */
 function definitions(name: string, value: unknown): [string, string][] {

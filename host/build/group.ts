@@ -11,7 +11,7 @@ import { isJit, namesIn, parseScript, topLevelNames } from "./syntax";
 const STEP = 14;
 const MEMBER = 700;
 /** Each object holds two of the board's variables. */
-const MEMBERS_AN_OBJECT = 40;
+const MEMBERS_AN_OBJECT = 50;
 const ROUNDS = 6;
 
 /** The names' last stage turns this into the shortest name that the object has free. */

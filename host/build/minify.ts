@@ -12,7 +12,14 @@ import { inlineCalls } from "./inline";
 import { shortenNames } from "./names";
 import { putHotNamesFirst } from "./order";
 import { pretokenise } from "./pretokenise";
-import { declareBeforeUse, dropRedeclarations, finishReturns, foldJoins, restoreIfs } from "./rewrites";
+import {
+  declareBeforeUse,
+  dropRedeclarations,
+  finishReturns,
+  foldJoins,
+  foldNumbers,
+  restoreIfs,
+} from "./rewrites";
 import { shareLocals } from "./share-locals";
 import { countJit, parseScript } from "./syntax";
 import { trim } from "./trim";
@@ -31,6 +38,9 @@ function terse(code: string, options: Parameters<typeof minify_sync>[1]): string
   );
 }
 
+/** More than any build needs, however it is minified. */
+export const [AMPLE_VARIABLES, AMPLE_BYTES] = [4000, 40000];
+
 /** What a build is short of. With variables and bytes to spare, it spends them on speed. */
 export interface Shortage {
   variables: boolean;
@@ -47,7 +57,7 @@ interface Minified {
 
 /** In instructions a second: what a function's variables are worth, and a byte of Storage. */
 const SPENDING = { memoryWorth: 2000, leastByteWorth: 100 };
-const SPARING = { memoryWorth: 30000, leastByteWorth: 200 };
+const SPARING = { memoryWorth: 30000, leastByteWorth: 400 };
 const MOST_BYTE_WORTH = 3200;
 /** What a member's name must save to get a global, where variables are scarce and where they are not. */
 const MEMBER_BYTES = { scarce: 60, plentiful: 5 };
@@ -99,9 +109,9 @@ export function minify(
   short: Shortage,
 ): Minified {
   const { memoryWorth, leastByteWorth } = short.bytes ? SPARING : SPENDING;
-  const pruned = prune(foldJoins(lowerToVar(linked)));
+  const pruned = foldNumbers(prune(foldJoins(lowerToVar(linked))));
   const calls = measureHeat(pruned, target);
-  const squeezed = squeezeRare(inlineCalls(pruned, calls, memoryWorth), calls);
+  const squeezed = squeezeRare(inlineCalls(pruned, calls, memoryWorth, short.roomBytes > AMPLE_BYTES), calls);
   const shared = shareLocals(tidy(short.variables ? gatherRare(squeezed, calls) : squeezed));
   const wordy = short.bytes
     ? wordyMembers(shared, MEMBER_BYTES[short.variables ? "scarce" : "plentiful"])

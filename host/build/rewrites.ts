@@ -3,7 +3,7 @@ import type { AnyNode } from "acorn";
 import { ancestor, fullAncestor, simple } from "acorn-walk";
 import { runInNewContext } from "node:vm";
 import { edited, type Edit } from "./edits";
-import { localsOf } from "./scope";
+import { assignedIn, localsOf, mentions } from "./scope";
 import { isFunction, isJit, namesIn, parseScript } from "./syntax";
 
 /** `TABLE...join()` becomes its text, which stays in flash. The table itself would fill memory. */
@@ -27,6 +27,30 @@ export function foldJoins(code: string): string {
     },
   });
   return edited(code, program, edits);
+}
+
+/** Terser leaves some constant numbers their names, each of which would hold a variable. No local may hide a global. */
+export function foldNumbers(code: string): string {
+  const program = parseScript(code);
+  const values: Record<string, unknown> = {};
+  const variables = assignedIn(program);
+  const declared = new Set<AnyNode>();
+  for (const statement of program.body) {
+    for (const { id, init } of statement.type === "VariableDeclaration" ? statement.declarations : []) {
+      const isSum = init && /^(Literal|(Unary|Binary)Expression)$/.test(init.type);
+      if (!isSum || variables.has(edited(code, id))) continue;
+      if (![...namesIn(init)].every((name) => Object.hasOwn(values, name))) continue;
+      const value: unknown = runInNewContext(edited(code, init), { ...values });
+      if (typeof value === "number") values[edited(code, id)] = value;
+      declared.add(id);
+    }
+  }
+  const uses = mentions(program).filter((each) => Object.hasOwn(values, each.name) && !declared.has(each));
+  return edited(
+    code,
+    program,
+    uses.map((each) => ({ ...each, text: `(${values[each.name]})` })),
+  );
 }
 
 /** Terser drops dead branches only along with turning `if` into `&&`, which Espruino is slower to skip. */

@@ -106,8 +106,8 @@ describe("the stream", () => {
     const { names } = firmware;
     const wave = Math.round(1000 + 100 * mmHg);
     const data = JSON.stringify(String.fromCharCode(sync, wave >> 7, wave & 0x7f) + item);
-    const plain = `${names.fillWords}([1], ${100 * mmHg}, 1000.5), E.toString(${names.words}.buffer)`;
-    const packet = item ? `${names.frame}(128, ${data})` : `(${names.firstWord} += ${sync << 16}, ${plain})`;
+    const plain = `${names.fillWords}([1], ${100 * mmHg}, 1000.5, ${0x480 + ((sync + 20) << 16)}), E.toString(${names.words}.buffer)`;
+    const packet = item ? `${names.frame}(128, ${data})` : `(${plain})`;
     const probe = `;setTimeout(function () { Serial1.write(${packet}); }, 5000)`;
     board.bundle = { ...firmware, code: firmware.code + probe };
     runFor(5.1);
@@ -372,7 +372,7 @@ test("a native build carries none of this code", async () => {
     expect(capnostat.code).toContain(mark);
     expect(native.code).not.toContain(mark);
   }
-  const own = ["receiveFrames", "fillWords", "firstWord", "items", "waiting", "unsetCompensation"];
+  const own = ["fillWords", "nextWord", "items", "waiting", "unsetCompensation"];
   expect(own.filter((name) => name in capnostat.names)).toEqual(own);
   expect(own.filter((name) => name in native.names)).toEqual([]);
 });

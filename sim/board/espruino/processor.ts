@@ -8,7 +8,7 @@ import type { Answer } from "../options";
 import { Meter, type Work } from "./meter";
 
 /** Fitted to the instructions that Espruino 2v29's images take, emulated, over the firmware's builds. */
-const INSTRUCTIONS = { interpretedNode: 1000, compiledNode: 400, callback: 20000, tick: 10000 };
+const INSTRUCTIONS = { interpretedNode: 880, compiledNode: 400, callback: 20000, tick: 10000 };
 /**
  * A tick sets a flag, for the next statement to find. The flag is lost if a function is entered or defined first,
  * or a block skipped (src/jsparse.c), which on the emulated boards is this often.

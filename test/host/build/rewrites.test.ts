@@ -3,7 +3,13 @@ import { gatherRare } from "../../../host/build/gather";
 import { groupGlobals } from "../../../host/build/group";
 import { inlineCalls } from "../../../host/build/inline";
 import { putHotNamesFirst } from "../../../host/build/order";
-import { declareBeforeUse, finishReturns, foldJoins, restoreIfs } from "../../../host/build/rewrites";
+import {
+  declareBeforeUse,
+  finishReturns,
+  foldJoins,
+  foldNumbers,
+  restoreIfs,
+} from "../../../host/build/rewrites";
 import { shareLocals } from "../../../host/build/share-locals";
 
 // Node's own result for the original text is the truth.
@@ -36,6 +42,9 @@ const CALLERS = [
   "if (f(a) > 2) out.push(b); var c = b + 1; out.push(c); return a;",
   "for (var c = 0; c < 2; c++) { out.push(b); var d = f(c); out.push(d); } return a;",
   "out.push(b, f(b++)); return b;",
+  "var c = f(a); var d = f(b); return [c, d];",
+  "return f(f(a)) + f(b);",
+  "var c = f(a) + f(b); if (c > 2) f(c); return c;",
 ];
 
 test("rewritten code does what the original did", () => {
@@ -44,18 +53,22 @@ test("rewritten code does what the original did", () => {
     fc.constantFrom(...CALLERS),
     fc.integer({ min: 0, max: 3 }),
     fc.boolean(),
+    fc.boolean(),
   ];
   fc.assert(
-    fc.property(...parts, (callee, caller, x, isHot) => {
+    fc.property(...parts, (callee, caller, x, isHot, mayCopy) => {
       const code = `function touch(c) { if (c) return g++; out.push(g); } ${callee}
         function main(a) { var b = a - 1 + touch(1); touch(); ${caller} }`;
-      const heat = new Map([["main()", isHot ? 50 : 0.2]]);
+      const heat = new Map([
+        ["main()", isHot ? 50 : 0.2],
+        ["f()", mayCopy ? 50 : 0],
+      ]);
       const rewritten = declareBeforeUse(
-        shareLocals(gatherRare(inlineCalls(restoreIfs(code), heat, 30000), heat)),
+        shareLocals(gatherRare(inlineCalls(restoreIfs(code), heat, 30000, mayCopy), heat)),
       );
       expect(run(finishReturns(rewritten), x)).toBe(run(code, x));
     }),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: 600 },
   );
 });
 
@@ -75,7 +88,7 @@ describe("globals that are grouped and put in order", () => {
       fc.property(fc.array(global, { minLength: 120, maxLength: 120 }), (globals) => {
         const parts = globals.map(([kind], at) => kind(`n${at}`, at));
         const uses = parts.map(([, use]) => use).join();
-        const code = `${parts.map(([made]) => made).join("")} function main(a) { out.push(${uses}); return [${uses}]; }`;
+        const code = `var g = 1; ${parts.map(([made]) => made).join("")} function main(a) { out.push(${uses}); return [${uses}]; }`;
         const grouped = groupGlobals(code, new Map(globals.map(([, heat], at) => [`n${at}`, heat])), 0);
         expect(grouped.paths.size).toBeGreaterThan(0);
         expect(run(stubbed(putHotNamesFirst(grouped.code, grouped.heat, 100)), 2)).toBe(run(code, 2));
@@ -109,4 +122,10 @@ test("the join of a constant table becomes its text", () => {
   expect(foldJoins('var A = [["a", 1], "b"], c = [2]; f(A.join(), c.join());')).toContain(
     'f("a,1,b", c.join())',
   );
+});
+
+test("a number that never changes takes its name's place", () => {
+  const code =
+    'var AA = -2, BB = 3 - AA, CC = "t", DD = g + 1, e = 4; function main() { e++; return [BB * AA, CC, DD, e]; }';
+  expect(foldNumbers(code)).toContain("[(5) * (-2), CC, DD, e]");
 });
