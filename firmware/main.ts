@@ -12,6 +12,7 @@ import { isSounding, pauseAudio } from "./alarms/annunciator";
 import { receiveFrames, serveCapnostat } from "./capnostat/parser";
 import { finishCapnostatBlock } from "./capnostat/stream";
 import { applyCalibration } from "./control/apply";
+import { erasureCount } from "./config/journal";
 import { loadStore } from "./config/store";
 import { startZero } from "./control/zero";
 import { AUX_IS_PACED, CAPNOSTAT, IS_NRF52 } from "./options";
@@ -24,11 +25,16 @@ import { sendStatus } from "./protocol/status";
 import type { State } from "./state";
 
 const LONG_PRESS_S = 2;
+/** It fails the checksum, and so does the start of a command before it. */
+const GARBLED = CAPNOSTAT ? "\x80\x01\x01" : "*\n";
 
 /** Undefined until the first block. */
 let state: State | undefined;
+/** How many erasures there had been as the last tick began, or -1 once what they spoilt has been refused. */
+let erasures = 0;
 
 function tick(): void {
+  erasures = erasureCount();
   if (!IS_NRF52) setPollingTick(tick);
   if (CAPNOSTAT) finishCapnostatBlock();
   const readings = takeBlock();
@@ -42,6 +48,13 @@ function tick(): void {
     serveCapnostat(state);
     flushUart();
   }
+}
+
+// What came during an erase has gaps. It is refused once, so that its sender knows, and none of it is obeyed.
+function onUart(data: string): void {
+  const isWhole = erasures === erasureCount();
+  if (isWhole || erasures >= 0) (CAPNOSTAT ? receiveFrames : receiveFromUart)(isWhole ? data : GARBLED);
+  if (!isWhole) erasures = -1;
 }
 
 // One press does one thing, so that silencing an alarm never lets a stranger in.
@@ -65,7 +78,7 @@ function onException(error: unknown): void {
 
 export function listeners(): Listeners {
   return {
-    onUart: CAPNOSTAT ? receiveFrames : receiveFromUart,
+    onUart: onUart,
     onAux: receiveFromAux,
     onAuxChange: onAuxChange,
     onButton: onButton,

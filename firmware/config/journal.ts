@@ -16,6 +16,12 @@ const BLANK = "\xff";
 
 let count: number;
 let newestEnd: number;
+let erasures = 0;
+
+/** The processor stands still for each, and a UART then keeps a few bytes at most. */
+export function erasureCount(): number {
+  return erasures;
+}
 
 export function readJournal(): Newest {
   const log = readLog();
@@ -60,9 +66,17 @@ function makeRoom(bytes: number): number {
   if (at >= 0) return at;
   if (pages <= +isInPage) return roomBetween(log, 0, first, bytes);
   at = first + ((page + 1) % pages) * PAGE_BYTES;
-  // A new store is blank. What a cut left of an erase there could pass for a first record that was spoilt.
-  if (count || log[at] !== BLANK) eraseLogPage(at);
+  // A page is blank if its first byte is, and each is the same as the next.
+  if (log[at] !== BLANK || log.substr(at, PAGE_BYTES - 1) !== log.substr(at + 1, PAGE_BYTES - 1)) {
+    eraseLogPage(at);
+    erasures++;
+  }
   return at;
+}
+
+/** Before sampling begins, so that a page of saves can follow without an erase. */
+export function clearNextPage(): void {
+  makeRoom(PAGE_BYTES);
 }
 
 /** False if there is no safe place for it, or the flash did not take it. The last record is then still in force. */

@@ -13,7 +13,7 @@ import {
   loadFactoryCalibration,
 } from "./calibration";
 import { describeChangedScales, loadScales } from "./inputs";
-import { appendToJournal, readJournal } from "./journal";
+import { appendToJournal, clearNextPage, readJournal } from "./journal";
 import { changeSettings, describeChangedSettings, loadDefaultSettings } from "./settings";
 
 /** Format 2 lists every setting, and this one only those that differ from their defaults. */
@@ -47,6 +47,8 @@ export function loadStore(): void {
       (parts[2] && changeCalibration(parts[2], FORMAT_1_CIRCUIT, NaN))
     : readFile(MAIN);
   if (isLost || newest.isOutdated) loadFactoryCalibration(DAMAGED);
+  // A spoilt record must stay, to be named at the next start too.
+  else clearNextPage();
   // Hosts of that protocol expect its own default.
   if (CAPNOSTAT && !record) changeSettings(" etco2PeriodS=10");
   savedCrc = crc32(describeRecord());

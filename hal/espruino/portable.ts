@@ -142,7 +142,7 @@ export function startPortable(ringAddress: number, co2: number): string {
     time: READING_MS,
     interval: READING_MS,
   };
-  if (!(ringAddress && task.ptr > 1 && task.userdata)) return "memory";
+  if (!(task.ptr > 1 && task.userdata)) return "fragmented";
   if ((peek32(E.getAddressOf(reader, false) + 4) & 0xffff) !== PIN_TO_DOUBLE) return "version";
   if (!IS_NRF52) state[CLOCK] = SYSTICK_VALUE;
   state[LAST_TIME] = IS_NRF52 ? getTime() * TICKS_A_SECOND : peek32(SYSTICK_VALUE);

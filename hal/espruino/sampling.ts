@@ -71,7 +71,7 @@ const FLOW_AT = 2 * BLOCK_SAMPLES;
 const PAW_AT = HAS_FLOW ? FLOW_AT + BLOCK_SAMPLES : FLOW_AT;
 const THERMISTOR_AT = HAS_PAW ? PAW_AT + BLOCK_SAMPLES : PAW_AT;
 
-// Made first, while memory is in one piece: DMA needs a flat string.
+// Made first, while memory is in one piece: every sampler needs a flat string.
 const ring = new Int16Array(RING_WORDS);
 /** One native call sorts a block by channel, through these places. */
 const places = new Uint16Array(THERMISTOR_AT + 1);
@@ -101,11 +101,12 @@ function giveUpHardware(fault: string): void {
 
 function startSampler(): void {
   const address = E.getAddressOf(ring.fill(EMPTY), true);
-  if (!address) giveUpHardware("memory");
   markAt = BLOCK_WORDS - 1;
   takenMarkAt = RING_WORDS - 1;
   co2Expected = analogRead(new Pin(CO2_PIN)) * FULL_SCALE;
-  if (HARDWARE_SAMPLER && state.isHardware) {
+  if (!address) {
+    giveUpHardware("fragmented");
+  } else if (HARDWARE_SAMPLER && state.isHardware) {
     refExpected = analogRead(new Pin(REF_PIN)) * FULL_SCALE;
     uncheckedBlocks = RATE_CHECK_BLOCK;
     if (IS_NRF52) startSaadc(address);
@@ -149,7 +150,7 @@ function restart(fault: string): undefined {
 
 /** An erase holds the Pico's interrupts off for longer than SysTick's round of 0.2 s, which no clock then shows. */
 export function noteErase(): void {
-  if (state.isHardware) return;
+  if (state.isHardware || !takenS) return;
   takenS -= SYSTICK_ROUND_S;
   restart("");
 }

@@ -61,11 +61,13 @@ const FALLBACKS: Record<string, string> = {
   level: "its readings differed from analogRead's",
   rate: "its rate was wrong",
   stopped: "it stopped",
+  // From release 677d404, whose portable sampler did without.
+  memory: "there was no memory in one piece for it",
 };
 
 /** For these, no sampler runs. */
 const HOPELESS: Record<string, string> = {
-  memory: "there was no memory in one piece for the samples",
+  fragmented: "there was no memory in one piece for the samples",
   version: "the portable sampler does not know this Espruino's analogRead",
 };
 

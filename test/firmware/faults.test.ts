@@ -103,14 +103,18 @@ test.each(["calibration-missing", "calibration-damaged"])(
 test("the portable sampler's missed samples are named within 2 s, counted and null, and time stays right", async () => {
   for (const phaseS of PHASES_S) {
     const device = await rig("neonate", { build: { sampler: "portable" } });
-    const [fromS, holds] = [8 + phaseS, 4];
+    // More of them would blank the wave for long enough to be `signal-lost`.
+    const [fromS, holds] = [8 + phaseS, 2];
     for (let hold = 0; hold < holds; hold++) {
       device.runUntil(fromS + 0.5 * hold);
       device.board.halt(0.06);
     }
     device.runUntil(fromS + 16);
-    const alarms = device.events("alarm").filter(({ id }) => id === "missed-samples");
-    expect(alarms).toMatchObject([{ active: true, priority: "low" }, { active: false }]);
+    const alarms = device.events("alarm");
+    expect(alarms).toMatchObject([
+      { id: "missed-samples", active: true, priority: "low" },
+      { id: "missed-samples", active: false },
+    ]);
     expect(alarms[0].atS - fromS).toBeLessThanOrEqual(2);
     // 60 ms, and the wait before them, hold five to seven samples.
     const { missed, late } = device.events("status").at(-1);

@@ -231,7 +231,7 @@ describe("sampling", () => {
     expect(device.events("alarm")).toEqual([]);
   });
 
-  // The nRF52840's data sheet allows its timer 8 %, and the Pico's page its clock 10 %.
+  // The nRF52840's product specification allows its timer 8 % (fTOL_HFINT), and the Pico's page its clock 10 %.
   test.each([
     ["mdbt42q", -0.08],
     ["mdbt42q", 0.08],
@@ -292,7 +292,7 @@ describe("sampling", () => {
   );
 
   test.each([
-    ["memory", { fragmented: true }],
+    ["fragmented", { fragmented: true }],
     ["version", { dmaStopped: true, otherAnalogRead: true }],
   ])("if neither sampler can run (%s), it says so and shows nothing", async (fallback, trouble) => {
     const device = await started("mdbt42q", { trouble });

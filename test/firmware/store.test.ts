@@ -1,6 +1,6 @@
 import { seal } from "../../host/protocol/checksum";
 import { rig } from "../support/rig";
-import { RECORDS, both, cutSaves, fillPages, stateOf } from "../support/store";
+import { RECORDS, both, cutSaves, fillPages, restart, stateOf } from "../support/store";
 
 const CALIBRATION = /;([\d,]+)\*/.exec(RECORDS[1])[1];
 const BOARDS = ["mdbt42q", "joltjs", "pico"];
@@ -14,11 +14,6 @@ const alarmsOf = (device) =>
     .events("status")
     .at(-1)
     .alarms.map(({ id }) => id);
-
-function restart(device) {
-  device.board.powerCycle();
-  device.runUntil(device.board.startedS);
-}
 
 test.each([
   [1, { circuit: 1 }, { blink: "1", circuit: "1", headDeciC: "0", mismatchPpm: "0", note: "" }],
@@ -73,6 +68,81 @@ describe.each(BOARDS)("on the %s", (board) => {
     device.runFor(3);
     expect(device.events("reply").map(({ error }) => error)).toEqual(Array(11).fill(null));
   });
+
+  test("a command that an erase cuts into is refused at once, and no part of it is obeyed", async () => {
+    const device = await rig("air", { build: { board } });
+    const { flash, uart } = device.board;
+    device.runUntil(1);
+    const erasePage = flash.erasePage.bind(flash);
+    const byteS = 10 / 115200;
+    // It begins before the erase, during it, and just before its end.
+    for (const [before, share] of [
+      ["set rateHigh=1", 0.5],
+      ["", 0.5],
+      ["", 1],
+    ]) {
+      flash.erasePage = (...given) => {
+        const startS = device.board.timeS;
+        if (before) device.board.sendAt(startS, before);
+        device.board.sendAt(
+          startS + share * flash.model.eraseS - 12 * byteS,
+          before ? "2345678901\n" : "set rateLow=9 rateHigh=120\n",
+        );
+        erasePage(...given);
+      };
+      const [lost, refusals] = [
+        uart.receiver.lostBytes,
+        device.events("reply").filter(({ error }) => error).length,
+      ];
+      for (let save = 0; uart.receiver.lostBytes === lost; save++) {
+        device.board.send("uart", `set pressureMmHg=${500 + save}\n`);
+        device.runFor(0.9);
+      }
+      const errors = device.events("reply").flatMap(({ error }) => error ?? []);
+      expect(errors.slice(refusals)).toEqual(["checksum"]);
+      expect(stateOf(device)).toMatchObject({ rateLow: "20", rateHigh: "100" });
+      if (board === "pico") break;
+    }
+  });
+});
+
+test.each(["mdbt42q", "joltjs"])(
+  "after each start, the %s's portable sampler loses nothing to a page of saves",
+  async (board) => {
+    const device = await rig("air", { build: { board, sampler: "portable" } });
+    const { flash } = device.board;
+    device.runUntil(1);
+    fillPages(device, 1);
+    for (let start = 0; start < 3; start++) {
+      restart(device);
+      device.runFor(1);
+      const erases = flash.erases;
+      for (let save = 0; save < 20; save++) expect(device.ask(`set riseMmHg=${21 + save}`).error).toBeNull();
+      device.runFor(2);
+      expect([flash.erases, device.events("status").at(-1).missed]).toEqual([erases, 0]);
+    }
+  },
+);
+
+test("a start erases nothing that is blank, so a restart loop cannot wear the flash out", async () => {
+  const device = await rig("air");
+  device.runUntil(1);
+  fillPages(device, 1);
+  const erases = device.board.flash.erases;
+  for (let start = 0; start < 3; start++) restart(device);
+  expect(device.board.flash.erases).toBe(erases + 1);
+});
+
+test("a spoilt record that begins a page is named at every start", async () => {
+  const device = await rig("air");
+  const { flash } = device.board;
+  device.runUntil(1);
+  const saves = fillPages(device, 1);
+  flash.bytes[flash.bytes.indexOf(`pressureMmHg=${499 + saves};`)] = 0x70 & ~0x10;
+  for (let start = 0; start < 2; start++) {
+    restart(device);
+    expect(stateOf(device).state).toBe("damaged");
+  }
 });
 
 test("a Pico with no safe room left refuses a change, and keeps what it has", async () => {

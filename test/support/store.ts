@@ -15,6 +15,14 @@ export const both = (record) => [
   ["capno.b", record],
 ];
 
+/** Up to the `boot` line: a start may erase a page, and an earlier command is then refused. */
+export function restart(device) {
+  const boots = device.events("boot").length;
+  device.board.powerCycle();
+  device.runUntil(device.board.startedS);
+  for (let step = 0; step < 40 && device.events("boot").length === boots; step++) device.runFor(0.05);
+}
+
 export function stateOf(device) {
   device.runFor(0);
   return { ...device.ask("settings").fields, ...device.ask("calibration").fields };
@@ -47,32 +55,31 @@ export function cutSaves(device, erases, isTried, savesBefore = 0) {
 export function cutSave(device, image, isTried, command = "set pressureMmHg=999 rateHigh=120") {
   const { board } = device;
   const { flash } = board;
-  const restart = (image) => {
+  const stateAfterRestart = (image) => {
     image?.copy(flash.bytes);
-    board.powerCycle();
-    device.runUntil(board.startedS);
+    restart(device);
     return JSON.stringify(stateOf(device));
   };
-  const before = restart(image);
+  const before = stateAfterRestart(image);
   const firstStep = flash.steps;
   device.ask(command);
   const steps = flash.steps - firstStep;
-  const after = restart();
+  const after = stateAfterRestart();
 
   const outcomes = new Set();
   for (let step = 0; step <= steps; step++) {
     for (const leaves of step ? ["blank"] : ["blank", "untouched", "garbage"]) {
       if (!isTried(step, steps)) continue;
-      restart(image);
+      stateAfterRestart(image);
       Object.assign(flash, { stepsUntilCut: step, cutEraseLeaves: leaves });
       board.send("uart", `${command}\n`);
       device.runFor(0.6);
       expect(flash.stepsUntilCut).toBe(step < steps ? Infinity : 0);
       flash.stepsUntilCut = Infinity;
-      outcomes.add(restart());
+      outcomes.add(stateAfterRestart());
       // What the cut left behind must not spoil the next save.
       device.ask(command);
-      expect(restart()).toBe(after);
+      expect(stateAfterRestart()).toBe(after);
     }
   }
   return { outcomes: [...outcomes], before, after };

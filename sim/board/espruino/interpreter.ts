@@ -61,10 +61,11 @@ export class Interpreter {
       ...machine.options.extraGlobals,
       [METER_NAME]: runtime.processor.meter,
     };
+    const key = `${machine.isInstrumented}${code}`;
     const program =
-      programs.get(`${machine.isInstrumented}${code}`) ??
+      programs.get(key) ??
       (new Function(...Object.keys(globals), machine.isInstrumented ? code : metered(code)) as () => void);
-    programs.set(`${machine.isInstrumented}${code}`, program);
+    programs.set(key, program);
     runtime.processor.runAtCost(
       () => program(...Object.values(globals)),
       costS,

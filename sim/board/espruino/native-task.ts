@@ -11,8 +11,11 @@ const PIN_ANALOG = 0x00031235;
 /** A JsVarDataNative (src/jsvar.h): the address, and then JSWAT_JSVARFLOAT | JSWAT_PIN << 3 (src/jswrapper.h). */
 const [TYPES, OTHER_TYPES] = [7 | (5 << 3), 7 | (5 << 3) | (1 << 6)];
 const UNUSED_HALF = 0xa5a50000;
-/** Emulated: what the handler takes, and each reading besides its conversion. */
-const INSTRUCTIONS = { handler: 900, reading: 1100 };
+/**
+ * What the handler takes, and each reading: what a task that does nothing, or one reading, adds to a busy loop on the
+ * emulated MDBT42Q and Pico. The Pico's leaves out the conversion, for which its model waits.
+ */
+const INSTRUCTIONS = { nrf52: { handler: 390, reading: 540 }, stm32: { handler: 1890, reading: 2270 } };
 const SYSTICK_VALUE = 0xe000e018;
 
 /** What lies outside the arrays and the peripherals. Undefined for any other address. */
@@ -25,6 +28,7 @@ export function peekAtCore({ machine }: Runtime, address: number): number | unde
 
 export function nativeTask(runtime: Runtime, entry: number, userdata: number): () => void {
   const { machine, processor, pinNames } = runtime;
+  const instructions = INSTRUCTIONS[machine.stm32 ? "stm32" : "nrf52"];
   const double = new DataView(new ArrayBuffer(8));
   const bus: Bus = {
     read: (address, bytes) => peekAtCore(runtime, address) ?? machine.ram.read(address, bytes),
@@ -36,7 +40,7 @@ export function nativeTask(runtime: Runtime, entry: number, userdata: number): (
     call(address, pin): [number, number] {
       if (address !== PIN_ANALOG || machine.trouble.otherAnalogRead || !pinNames[pin])
         throw new Crash(`machine code calls ${hex(address)} with ${pin}, which is not modelled`);
-      processor.spendInInterrupt(INSTRUCTIONS.reading);
+      processor.spendInInterrupt(instructions.reading);
       double.setFloat64(0, convertPin(runtime, pinNames[pin]));
       return [double.getInt32(4), double.getInt32(0)];
     },
@@ -44,6 +48,6 @@ export function nativeTask(runtime: Runtime, entry: number, userdata: number): (
   return () => {
     const time = Math.floor(machine.clock.systemS(machine.timeS) * UNITS_A_SECOND);
     const steps = runThumb(entry, [time, time / 2 ** 32, userdata], bus);
-    processor.spendInInterrupt(INSTRUCTIONS.handler + steps);
+    processor.spendInInterrupt(instructions.handler + steps);
   };
 }

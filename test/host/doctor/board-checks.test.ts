@@ -61,6 +61,8 @@ describe("a real board's figures", () => {
     [{ info: { cause: "watchdog" } }, ["warn last start"]],
     [{ load: { longestMs: 1100 } }, ["fail longest callback"]],
     [{ info: { sampler: "portable", fallback: "order" } }, ["warn sampler"]],
+    [{ info: { sampler: "portable", fallback: "memory" } }, ["warn sampler"]],
+    [{ info: { sampler: "portable", fallback: "fragmented" } }, ["fail sampler"]],
     [{ info: { sampler: "portable", fallback: "version" } }, ["fail sampler"]],
     [{ load: { busyPercent: 95, free: 350 } }, ["fail CPU load", "warn memory"]],
     [{ timing: { clockPercent: -3, late: 100, lostLines: 2 } }, ["warn link", "warn sampling", "fail clock"]],
