@@ -1,4 +1,5 @@
 // Step 1 of the inspired-CO2 procedure: count the breaths, then place their steep slopes.
+import { withRoom } from "../../signal/statistics";
 import { gaussianMean, movingMean, sumInto, swingOf } from "../signal";
 
 /** The procedure's window is 2 s, five deviations wide, for a breath of 5 s. */
@@ -15,24 +16,9 @@ interface Slope {
   isRising: boolean;
 }
 
-/** Gives the same memory at every call: new arrays for each window would keep the garbage collector busy. */
-function reused(): (length: number) => Float64Array {
-  let room = new Float64Array(0);
-  return (length) => (length > room.length ? (room = new Float64Array(length)) : room.subarray(0, length));
-}
-
-const [levelsRoom, smoothRoom, sumsRoom, placesRoom, previousRoom, scoresRoom, totalsRoom] = Array.from(
-  { length: 7 },
-  reused,
-);
-
-function zeroCrossings(values: Float64Array, breathSamples: number): Slope[] {
-  const levels = movingMean(
-    values,
-    Math.round(MEAN_REACH_BREATHS * breathSamples),
-    levelsRoom(values.length),
-  );
-  const smooth = gaussianMean(values, SIGMA_PER_BREATH * breathSamples, smoothRoom(values.length));
+function zeroCrossings(values: Float64Array, breathSamples: number, rooms: Float64Array[]): Slope[] {
+  const levels = movingMean(values, Math.round(MEAN_REACH_BREATHS * breathSamples), rooms[0]);
+  const smooth = gaussianMean(values, SIGMA_PER_BREATH * breathSamples, rooms[1]);
   const least = LEAST_EXCURSION * swingOf(smooth);
   const crossings: Slope[] = [];
   // Smoothing hides a slope at the very start, which the first sample still shows.
@@ -49,28 +35,41 @@ function zeroCrossings(values: Float64Array, breathSamples: number): Slope[] {
   return crossings;
 }
 
+/** Lends several arrays of one length: new ones for each window would keep the garbage collector busy. */
+const withRooms = <T>(count: number, length: number, use: (rooms: Float64Array[]) => T): T =>
+  count === 0
+    ? use([])
+    : withRoom(length, (room) =>
+        withRooms(count - 1, length, (rest) => use([room.subarray(0, length), ...rest])),
+      );
+
+export function findSlopes(values: Float64Array, breathSamples: number): Slope[] {
+  const crossings = withRooms(2, values.length, (rooms) => zeroCrossings(values, breathSamples, rooms));
+  return withRoom(values.length + 1, (sums) =>
+    withRooms(4, 2 + PLACES_TRIED * crossings.length, (rooms) =>
+      placed(crossings, sumInto(sums, values), values.length, rooms),
+    ),
+  );
+}
+
 /**
- * The change points that fit the trace best with level pieces, by dynamic programming. The count fixes
- * the contrast's penalty. Each point is sought between the midpoints to the crossings on either side
+ * Moves the crossings to the change points that fit the trace best with level pieces, by dynamic programming. The count
+ * fixes the contrast's penalty. Each point is sought between the midpoints to the crossings on either side
  * of its own, so that the cost is in proportion to the length.
  */
-export function findSlopes(values: Float64Array, breathSamples: number): Slope[] {
-  const crossings = zeroCrossings(values, breathSamples);
-  const sums = sumInto(sumsRoom(values.length + 1), values);
+function placed(crossings: Slope[], sums: Float64Array, length: number, rooms: Float64Array[]): Slope[] {
   // Each place tried ends the best path to it. Its score is the sum over its pieces of (their sum)^2 / length, and the
   // highest leaves the least squared error.
-  const room = 2 + PLACES_TRIED * crossings.length;
-  const [places, previous, scores, totals] = [placesRoom, previousRoom, scoresRoom, totalsRoom].map((of) =>
-    of(room),
-  );
+  const [places, previous, scores, totals] = rooms;
+  for (const room of rooms) room[0] = 0;
   let first = 0;
   let end = 1;
   let count = 1;
   for (let k = 0; k <= crossings.length; k++) {
     const isEnd = k === crossings.length;
-    const index = isEnd ? values.length : crossings[k].index;
+    const index = isEnd ? length : crossings[k].index;
     const from = isEnd ? index : Math.floor(((crossings[k - 1]?.index ?? 0) + index) / 2) + 1;
-    const to = Math.floor((index + (crossings[k + 1]?.index ?? values.length)) / 2);
+    const to = Math.floor((index + (crossings[k + 1]?.index ?? length)) / 2);
     const stride = Math.ceil((to - from + 1) / PLACES_TRIED);
     for (let place = from + ((index - from) % stride); place <= to; place += stride) {
       const sum = sums[place];
