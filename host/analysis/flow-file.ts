@@ -10,8 +10,8 @@ import { align, type Alignment } from "./alignment";
 import { measureSeconds } from "./oscillation/seconds";
 import { endOf, knownStretches, timedWithin, typicalHz, within, type Stretch } from "./signal";
 import { largeCycles, sizesNear, volumeIn } from "./volumetric/breath-cycles";
-import { findTiming, type Timing } from "./volumetric/delay";
-import { delayed, scaled, type FlowCycle, type Sign } from "./volumetric/flow";
+import { findTiming, type Reading, type Timing } from "./volumetric/delay";
+import { delayed, scaled, type Sign } from "./volumetric/flow";
 import { signsOf, type FlowOptions } from "./volumetric/timing";
 
 export interface OtherFlow {
@@ -133,8 +133,10 @@ function byRetunings(co2: Stretch[], flow: Stretch[]): number {
     : NaN;
 }
 
-const cyclesUnder = (flow: Stretch[], sign: Sign, breathsS: number[]): FlowCycle[] =>
-  largeCycles(scaled(flow, sign), breathsS, { isTimed: true });
+function readingUnder(read: Stretch[], sign: Sign, breathsS: number[]): Reading {
+  const flow = scaled(read, sign);
+  return { sign, flow, cycles: largeCycles(flow, breathsS, { isTimed: true }) };
+}
 
 function bestFit({ stretches, breathsS }: Co2, flow: Stretch[], signs: Sign[]): Alignment {
   const { sign, ...fit } = signs
@@ -145,7 +147,7 @@ function bestFit({ stretches, breathsS }: Co2, flow: Stretch[], signs: Sign[]): 
     .reduce((best, each) => (each.correlation > best.correlation ? each : best));
   if (!fit.isAmbiguous) return fit;
   const ownS = breathsS.map((t) => t - fit.offsetS);
-  const inspirationsS = cyclesUnder(flow, sign, ownS).map(({ endS }) => endS);
+  const inspirationsS = readingUnder(flow, sign, ownS).cycles.map(({ endS }) => endS);
   const offsetS = byPauses(breathsS, inspirationsS, fit.rivalsS);
   return offsetS === undefined ? fit : { ...fit, offsetS, isAmbiguous: false };
 }
@@ -186,7 +188,7 @@ function place(co2: Co2, flow: Stretch[], other: OtherFlow, options: FlowOptions
 }
 
 function timingByBreaths(co2: Co2, flow: Stretch[], signs: Sign[], givenS?: number): Timing | null {
-  const readings = signs.map((sign) => ({ sign, cycles: cyclesUnder(flow, sign, co2.breathsS) }));
+  const readings = signs.map((sign) => readingUnder(flow, sign, co2.breathsS));
   const blurS = 1 / typicalHz(co2.stretches);
   const timing = findTiming(co2.stretches, readings, { blurS, givenS, isJoined: true });
   return timing?.from === "breaths" ? timing : null;

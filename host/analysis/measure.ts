@@ -25,6 +25,7 @@ import { measureSteps, type Step } from "./steps";
 import { trendsOf, type Series, type Trends } from "./trends";
 import { vetSecond } from "./trust";
 import { ripplesAmong } from "./volumetric/breath-cycles";
+import { asWarnings } from "./volumetric/remarks";
 import type { FlowOptions } from "./volumetric/timing";
 import {
   analyseAirway,
@@ -150,7 +151,7 @@ export function measure(
   const airway = analyseAirway(
     { co2: around, flow, pressure, breathsS, oscillation: allSeconds, pressureMmHg, withheld },
     options,
-    warn,
+    asWarnings(warn),
   );
   const isChecked = airway.volumetric && !material.keepsBreaths;
   const ripples = new Set(isChecked ? ripplesAmong(airway.waves.flow, breathsS) : []);
@@ -172,7 +173,7 @@ export function measure(
     withheld,
     airwayOf: airway.ofBreath,
   }).filter(isAsked);
-  remarkOnUnmoved(airway, breaths, warn);
+  remarkOnUnmoved(airway, breaths, asWarnings(warn));
   const marks = ofType(events, "mark");
   if (options.isCompared && marks.length === 0)
     marks.push({ type: "mark", t: span.startS, text: "no marks" });

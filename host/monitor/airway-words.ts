@@ -50,15 +50,6 @@ export function airwayFigures({ inputs, isOscillating, figures }: AirwayReading)
 
 const NAMES = { flow: "Flow", pressure: "Pressure" };
 
-/** Its sentences that name a flag of `analyze` are left out. */
-function liveWords(warning: string): string {
-  const sentences = warning.split(/(?<=\.) /).filter((each) => !/--(flow|from|rise)/.test(each));
-  return sentences
-    .join(" ")
-    .replace(/\bits\b/g, "the")
-    .replace(/^./, (first) => first.toUpperCase());
-}
-
 export function airwayTroubles({ troubles, warnings }: AirwayReading): string[] {
   if (troubles[0]?.cause === "unsent") {
     const names = troubles.map(({ input }) => input).join(" or ");
@@ -77,5 +68,5 @@ export function airwayTroubles({ troubles, warnings }: AirwayReading): string[] 
     ]);
     return `${NAMES[input]} ${words.get(cause) ?? `input reports ${cause}`}.`;
   });
-  return [...named, ...warnings.map(liveWords)];
+  return [...named, ...warnings.map((text) => text[0].toUpperCase() + text.slice(1))];
 }

@@ -1,5 +1,6 @@
 // The volumes and pressures now in force, from the newest events. The page and the terminal both use it.
 import type { Expirogram } from "../analysis/volumetric/expirogram";
+import type { Remark } from "../analysis/volumetric/remarks";
 import { ownTiming } from "../analysis/volumetric/timing";
 import {
   analyseAirway,
@@ -167,7 +168,7 @@ export class LiveAirway {
     });
     const waves = this.waves.filter(({ t }) => t >= fromS);
     const working = states.filter(({ cause }) => !cause).map(({ input }) => input);
-    const said: string[] = [];
+    const said: Remark[] = [];
     const result = isGoing && waves.length > 0 ? this.measureSince(waves, working, said) : undefined;
     // A cycle counts once the next is under way. Older ones alone are no grounds for a figure now.
     const startS = status.t - 2 * REPORTED_S - (OVERDUE_BREATHS + 2) * periodS;
@@ -194,14 +195,13 @@ export class LiveAirway {
     });
     const expirogram = (hasCo2 && result?.volumetric?.expirograms[0]) || null;
     // A window in which the breaths have only begun holds no whole cycle, which is no fault.
-    const isNamed = (text: string): boolean =>
-      text.includes("no whole breath or") ||
-      troubles.some(({ input }) => (input === "pressure") === text.includes("airway pressure"));
-    const warnings = said.filter((text) => !isNamed(text));
+    const warnings = said
+      .filter(({ kind }) => kind !== "no-cycle" && !troubles.some(({ input }) => input === kind))
+      .map(({ text }) => text);
     return { inputs: this.inputs, isOscillating, figures, expirogram, troubles, warnings };
   }
 
-  private measureSince(waves: WaveEvent[], inputs: Input[], said: string[]): AirwayResult {
+  private measureSince(waves: WaveEvent[], inputs: Input[], said: Remark[]): AirwayResult {
     const startS = waves[0].t;
     const [flow, pressure] = INPUTS.map((input) =>
       joined(this.blocks.filter(({ type, t }) => type === input && inputs.includes(input) && t >= startS)),
@@ -210,14 +210,14 @@ export class LiveAirway {
     const breathsS = this.breathsS.filter((t) => t > startS);
     const { oscillation, configs } = this;
     const pressureMmHg = configs[0]?.settings.pressureMmHg ?? STANDARD_PRESSURE_MMHG;
-    const warn = (text: string): void => void said.push(text);
+    const note = (remark: Remark): void => void said.push(remark);
     const result = analyseAirway(
       { co2, flow: co2.length > 0 ? flow : [], pressure, breathsS, oscillation, pressureMmHg },
       ownTiming(configs, {}),
-      warn,
+      note,
     );
     const breaths = breathsS.map((t) => ({ t, ...result.ofBreath(t) }));
-    remarkOnUnmoved(result, breaths, warn);
+    remarkOnUnmoved(result, breaths, note);
     return result;
   }
 }

@@ -112,13 +112,13 @@ test("a reversed flow is named, and turned round", async () => {
   const analysis = await analyzed(
     withFlow(events, ({ values }) => ({ values: values.map((value) => -value) })),
   );
-  expect(analysis.warnings.join()).toContain("its flow is reversed");
+  expect(analysis.warnings.join()).toContain("the flow is reversed");
   expectBreaths(analysis, TRUTH);
 });
 
 test("a flow with a wrong delay is named, and the right one mends it", async () => {
   const early = withFlow(events, ({ t }) => ({ t: t - 0.15 }));
-  expect((await analyzed(early)).warnings.join()).toContain("its flow is out of step");
+  expect((await analyzed(early)).warnings.join()).toContain("the flow is out of step");
   expectBreaths(await analyzed(early, { flowDelayS: 0.15 }), TRUTH);
 });
 

@@ -118,7 +118,7 @@ function cyclesIn(stretch: Stretch, breathsS: number[], isTimed: boolean): Breat
     const passing = (end: Turn, ml: number): number =>
       timeAt(stretch, crossing(volume, top.index, end.index, ml));
     const inspired = (ml: number): number => passing(bottom, lowMl + Math.min(ml, (highMl - lowMl) / 2));
-    const startMl = volume[indexAt(stretch, startS)];
+    const startMl = volume[indexAt(stretch, startS - 0.75 / stretch.hz)];
     const cycle: TimedBreath = {
       startS,
       turnS,

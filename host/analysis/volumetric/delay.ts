@@ -4,8 +4,9 @@
 import { durationOf } from "../../signal/gaps";
 import { isSpreadOver, known, mean, median, quantile } from "../../signal/statistics";
 import { slice, stretchAt, valueAt, type Stretch } from "../signal";
-import { fallNear, reachOf, roughFalls, type Fall } from "./falls";
-import { isTimed, type TimedBreath, type FlowCycle, type Sign } from "./flow";
+import { fallNear, QUICKEST_S, reachOf, roughFalls, type Fall } from "./falls";
+import { isTimed, rippledOf, type TimedBreath, type FlowCycle, type Sign } from "./flow";
+import { delayOf, type Delay, type Search } from "./washout";
 
 const MOST_CYCLES = 120;
 /** A ventilator's cycles are alike, so delays that fit this nearly as well as the best cannot be told from it. */
@@ -20,54 +21,29 @@ const WHOLE_PLATEAU = 0.75;
 const SINE_FALL_SHARE = 0.27;
 /** A lung is full for less than this share of a breath, unless its ratio is inverse. */
 const USUALLY_FULL = 0.5;
-/** No sensor is quicker than this, so signals that lie closer were sampled together, or aligned. */
-export const QUICKEST_S = 0.03;
 /** Fresh gas takes about this much longer to reach a sensor, past ripples or at a gentle start. */
 const ARRIVAL_S = 0.02;
-/** A half sine takes 0.2 of an inspiration to clear the sensor, and a steady flow 0.1. */
-const GENTLE_SHARE = 0.14;
-/** A fall's later half over its earlier one, if it began as the inspiration did. A gentle start cannot give more. */
-const CORNER = { least: 1.28, mostGentle: 1.6 };
-/** Gas that has come some way is spread. Its way adds at most this many times as much to the delay. */
-const WAY_IN_SPREADS = 4;
 
-export interface Timing {
+export interface Timing extends Delay {
   sign: Sign;
-  delayS: number;
-  /** How far off that may be. */
+  /** How far off the delay may be. */
   errorS: number;
   from: "breaths" | "oscillation" | "none" | "given" | "device";
-  /** The least and the most delay that the signals leave open. Infinite if they hide it. */
-  rangeS: number[];
-  /** The two are taken as sampled together, but a delay of up to this would look the same. */
-  unseenS?: number;
-  /** The CO2 was sampled with the flow, but its edges come this late, since its sensor is slow. */
-  lagS?: number;
 }
 
 /** The flow's cycles, if this sign is expiration. */
 export interface Reading {
   sign: Sign;
+  flow: Stretch[];
   cycles: FlowCycle[];
 }
 
-interface Search {
-  /** How far the sampling spreads a sudden fall. */
-  blurS: number;
-  /** The delay that is expected. */
-  givenS?: number;
-  /** The two come from different files, so that no delay at all is no likelier than any other. */
-  isJoined?: boolean;
-}
-
-const HIDDEN = [-Infinity, Infinity];
-export const isHidden = ({ rangeS }: Timing): boolean => rangeS === HIDDEN;
 export const unknownDelay = (sign: Sign): Timing => ({
   sign,
   delayS: 0,
   errorS: Infinity,
   from: "none",
-  rangeS: HIDDEN,
+  rangeS: null,
 });
 
 /** Breaths if there are any to speak of, since they show the delay best. Of a sweep, the slowest strokes do. */
@@ -124,12 +100,6 @@ function ofStrokes(
 const risesTooSoon = (cycles: FlowCycle[], afterS: number): boolean =>
   afterS < 0.95 * median(cycles.map(({ startS, turnS }) => turnS - startS));
 
-/** None unless most have ripples. */
-function rippledOf(breaths: TimedBreath[]): TimedBreath[] {
-  const rippled = breaths.filter(({ pastRipplesS }) => pastRipplesS !== null);
-  return rippled.length >= breaths.length / 2 ? rippled : [];
-}
-
 /**
  * Ripples that leave the plateau whole never brought fresh gas as far as the sensor. So the CO2 falls only once
  * an inspiration has moved more than they did, and no later than `clearedS`. These are the least and the most delay.
@@ -145,44 +115,37 @@ function pastRipples(co2: Stretch[], breaths: TimedBreath[], roughS: number, blu
   return boundsS.some(Number.isNaN) ? null : boundsS;
 }
 
-/** The least and the most delay of a fall that no ripple came before. The fresh gas's way to the sensor passes for one. */
-function afterRest(breaths: TimedBreath[], fall: Fall, { blurS, isJoined }: Search): number[] {
-  const { startS, earlyS, halfS, lateS, spreadS } = fall;
-  const wayS = median(breaths.map((each) => each.wayS));
-  const isGentle = wayS > GENTLE_SHARE * median(breaths.map((each) => each.turnS - each.startS));
-  const lopsided = (lateS - halfS) / (halfS - earlyS);
-  const hasCorner = spreadS > blurS && lopsided > CORNER.least && !(isGentle && lopsided > CORNER.mostGentle);
-  const mayBeWay = isGentle || (!isJoined && halfS < wayS);
-  const doubtS = hasCorner ? 0 : mayBeWay ? wayS : WAY_IN_SPREADS * Math.max(0, spreadS - blurS);
-  // What of the fall is too slow for any way is the sensor's lag.
-  return [Math.min(startS, Math.max(startS - doubtS, halfS - wayS)), Math.max(startS, halfS - wayS)];
+function ofRipples([leastS, mostS]: number[], { startS, halfS }: Fall, search: Search): Delay {
+  const { blurS, isJoined, knownLagS } = search;
+  // Past ripples, the fresh gas comes at speed, and what its fall takes is the sensor's own lag.
+  const ownS = knownLagS === undefined ? halfS - startS : 0;
+  if (isJoined || mostS > QUICKEST_S + ARRIVAL_S || leastS > blurS / 2 || startS < -blurS / 2)
+    // The less dead space before the sensor, the likelier.
+    return { delayS: (leastS + 3 * mostS) / 4, rangeS: [leastS, mostS + ownS] };
+  const lagS = ownS && Math.min(mostS / 2, ownS);
+  return { delayS: 0, lagS, rangeS: [0, 0], possibleS: [0, mostS + ownS - lagS] };
 }
 
-function ofBreaths(co2: Stretch[], { sign, cycles }: Reading, roughS: number, search: Search): Timing | null {
-  const { blurS, isJoined } = search;
-  const breaths = cycles.filter(isTimed);
+function ofBreaths(co2: Stretch[], reading: Reading, roughS: number, search: Search): Timing | null {
+  const { blurS } = search;
+  const breaths = reading.cycles.filter(isTimed);
   const fall = fallNear(co2, breaths, roughS, blurS);
   const { startS, earlyS, halfS, lateS, riseS } = fall;
   // A leak's slow fall, or a ripple's, could otherwise pass for a whole plateau's, at a delay below zero.
   const isEarly =
     startS < 0 && (lateS - earlyS > median(breaths.map(reachOf)) || rippledOf(breaths).length > 0);
   const isWashed = isEarly || !arePlateausWhole(co2, breaths, roughS);
-  if (Number.isNaN(startS) || (isWashed && startS < 0)) return null;
+  if (Number.isNaN(startS)) return null;
   const bounds = isWashed ? null : pastRipples(co2, breaths, roughS, blurS);
-  // CO2 does not come before its flow, unless the signals leave no other choice.
-  const floorS = !bounds && (isJoined || startS < 0) ? -Infinity : Math.min(0, startS);
-  const [leastS, mostS] = (bounds ?? afterRest(breaths, fall, search)).map((each) => Math.max(each, floorS));
-  const isSoon = mostS < QUICKEST_S + ARRIVAL_S;
-  const isTogether = !isJoined && !isWashed && isSoon && leastS <= blurS / 2 && startS > -blurS / 2;
-  // The less dead space before the sensor, the likelier.
-  const delayS = isTogether ? 0 : bounds ? (leastS + 3 * mostS) / 4 : startS;
-  // Past ripples, the fresh gas comes at speed, and what its fall takes is the sensor's own lag.
-  const ownS = bounds ? halfS - startS : 0;
-  const [lagS, unseenS] = isTogether ? [ownS && Math.min(mostS / 2, ownS), mostS + ownS] : [0, 0];
-  if (risesTooSoon(breaths, riseS - delayS - lagS)) return null;
+  const found = bounds
+    ? ofRipples(bounds, fall, search)
+    : !isWashed && delayOf(co2, reading.flow, breaths, fall, search);
+  if (!found && startS < 0) return null;
+  const delay = found || { delayS: startS, rangeS: null };
+  if (risesTooSoon(breaths, riseS - delay.delayS - (delay.lagS ?? 0))) return null;
+  const [leastS, mostS] = delay.possibleS ?? delay.rangeS ?? [0, 0];
   const errorS = 2 * (halfS - startS) + (blurS + mostS - leastS) / 2 + Math.min(Math.abs(startS), QUICKEST_S);
-  const rangeS = isWashed ? HIDDEN : isTogether ? [0, 0] : [leastS, mostS + ownS];
-  return { sign, delayS, errorS, from: "breaths", lagS, unseenS, rangeS };
+  return { sign: reading.sign, errorS, from: "breaths", ...delay };
 }
 
 function bestOf(co2: Stretch[], readings: Reading[], search: Search): Timing | null {
@@ -218,7 +181,7 @@ function bestOf(co2: Stretch[], readings: Reading[], search: Search): Timing | n
     const timing = (reading.cycles.some(isTimed) ? ofBreaths : ofStrokes)(co2, reading, roughS, search);
     // Among washed plateaus, a fall most of a breath away is no grounds to leave a delay that fits.
     const isFar = distance(roughS) > median(reading.cycles.map(durationOf)) / 2;
-    if (timing && !(isHidden(timing) && isFar && fitsUndelayed)) return timing;
+    if (timing && !(!timing.rangeS && isFar && fitsUndelayed)) return timing;
     // The others are a whole breath further off.
     if (fitsUndelayed) break;
   }
@@ -227,7 +190,7 @@ function bestOf(co2: Stretch[], readings: Reading[], search: Search): Timing | n
 
 /** Of the timings that fit, the one with the shortest delay. Null if the CO2 does not follow the flow. */
 export function findTiming(co2: Stretch[], all: Reading[], search: Search): Timing | null {
-  const readings = all.map(({ sign, cycles }) => ({ sign, cycles: chosen(cycles) }));
+  const readings = all.map((reading) => ({ ...reading, cycles: chosen(reading.cycles) }));
   // A ventilator's flow looks alike both ways, so the wrong sign can fit too, at a delay of one inspiration.
   const usual = readings.filter(
     ({ cycles }) =>
@@ -239,5 +202,5 @@ export function findTiming(co2: Stretch[], all: Reading[], search: Search): Timi
   if (timing) return timing;
   const others = readings.filter((reading) => reading !== usual[0]);
   const inverse = bestOf(co2, others, search);
-  return inverse?.from === "breaths" && isHidden(inverse) ? null : inverse;
+  return inverse?.from === "breaths" && !inverse.rangeS ? null : inverse;
 }

@@ -19,6 +19,8 @@ export const EARLIEST_S = -1;
 export const LATEST_S = 6;
 /** A first-order lag takes ln 9 of its time constant to rise from 10 to 90 %. */
 export const RISE_IN_LAGS = Math.log(9);
+/** No sensor is quicker than this, so signals that lie closer were sampled together, or aligned. */
+export const QUICKEST_S = 0.03;
 const SEARCH_STEP_S = 0.004;
 const SMALLEST_FALL_MMHG = 0.2;
 
@@ -77,7 +79,7 @@ function meanCycle(co2: Stretch[], cycles: FlowCycle[], fromS: number, toS: numb
   return { startS: fromS, hz, values: values.map((sum) => sum / count) };
 }
 
-/** When the CO2 has fallen by 10, 50 and 90 %, and when it is half-way up again. */
+/** When the CO2 has fallen by 10, 50 and 90 %, and when it has risen again by 50 and 90 %. */
 function edgesOf(cycle: Stretch, roughS: number): number[] {
   const { values } = cycle;
   const last = values.length - 1;
@@ -90,6 +92,7 @@ function edgesOf(cycle: Stretch, roughS: number): number[] {
     half,
     crossing(values, Math.floor(half), trough, level(0.9)),
     crossing(values, trough, last, level(0.5)),
+    crossing(values, trough, last, level(0.1)),
   ].map((index) => timeAt(cycle, index));
 }
 
@@ -112,25 +115,18 @@ export interface Fall {
   earlyS: number;
   halfS: number;
   lateS: number;
-  /** From 10 to 50 %, less what the sampling adds. */
-  spreadS: number;
   /** When the CO2 is half-way up again. */
   riseS: number;
+  /** A slower sensor could not have risen as quickly: it takes ln 5 of its lag from 50 to 90 %. A tenth is spared. */
+  mostLagS: number;
 }
 
 export function fallNear(co2: Stretch[], cycles: FlowCycle[], roughS: number, blurS: number): Fall {
   const [reachS, cycleS] = [median(cycles.map(reachOf)), median(cycles.map(durationOf))];
   const edges = edgesOf(meanCycle(co2, cycles, roughS - 1.2 * reachS, roughS + 0.8 * cycleS), roughS);
-  const [earlyS, halfS, lateS, riseS] = edges;
+  const [earlyS, halfS, lateS, riseS, risenS] = edges;
   // Sampling spreads even a sudden fall over `blurS`, which is no part of its own length.
   const spreadS = (halfS - earlyS) * Math.sqrt(Math.max(0, 1 - ((1.2 * blurS) / (lateS - earlyS)) ** 2));
-  return { startS: startOfFall(edges, spreadS), earlyS, halfS, lateS, spreadS, riseS };
-}
-
-/** The longest lag that fits a CO2 in step with its flow. It takes ln 2 of itself to fall by half, and ln 5 from there to 90 %. */
-export function lagOf(co2: Stretch[], breaths: FlowCycle[]): number {
-  const { halfS, lateS } = fallNear(co2, breaths, 0, 0);
-  // The sampling spreads that part of a sudden fall over 0.55 steps.
-  const tailS = Math.sqrt(Math.max(0, (lateS - halfS) ** 2 - (0.55 / typicalHz(co2)) ** 2));
-  return Math.min(halfS / Math.LN2, tailS / Math.log(5));
+  const mostLagS = (1.1 * (risenS - riseS)) / Math.log(5) || Infinity;
+  return { startS: startOfFall(edges, spreadS), earlyS, halfS, lateS, riseS, mostLagS };
 }

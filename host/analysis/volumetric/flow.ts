@@ -4,11 +4,11 @@ import { isSpreadOver, known, mean, median } from "../../signal/statistics";
 import {
   crossing,
   extremeIndex,
-  indexAt,
   noiseOf,
   sampledTime,
   slice,
   stretchAt,
+  valueAt,
   within,
   type Stretch,
 } from "../signal";
@@ -50,6 +50,10 @@ export const isTimed = (cycle: FlowCycle): cycle is TimedBreath => "freshS" in c
 
 /** The mean inward flow over that in a pause. An offset's is the same, and a leak grows with the pressure. */
 const OVER_PAUSE = { offset: 1.1, leak: 1.3 };
+/** Where three equal parts of a breath's end begin. */
+const LATE_SHARES = [0.59, 0.72, 0.85];
+/** A plateau keeps this share of its CO2 through a pause in which nothing flows. */
+const UNWASHED = 0.97;
 /** Against the minute volume. An offset this large is believed only where the flow comes to rest at it. */
 export const LARGE_OFFSET = 0.25;
 const EXCERPTS = { count: 30, lengthS: 120 };
@@ -67,22 +71,49 @@ export function onsetOf(values: Float64Array, from: number, index: number, end: 
   return gentle - (steep - gentle) / 2 || index;
 }
 
+/** None unless most have ripples. */
+export function rippledOf(breaths: TimedBreath[]): TimedBreath[] {
+  const rippled = breaths.filter(({ pastRipplesS }) => pastRipplesS !== null);
+  return rippled.length >= breaths.length / 2 ? rippled : [];
+}
+
+/** Whether the CO2 sinks between the breaths. Without ripples, only gas that really flows in can do that. */
+function seeps(co2: Stretch[], breaths: TimedBreath[]): boolean {
+  const kept = breaths.map(
+    ({ emptyS, endS, wayS }) => valueAt(co2, Math.max(emptyS, endS - wayS / 2)) / valueAt(co2, emptyS),
+  );
+  return rippledOf(breaths).length === 0 && median(known(kept)) < UNWASHED;
+}
+
 /**
  * What the flow sensor reads when nothing flows. A leak also moves the mean flow, and an unfinished expiration
- * the flow before the next breath, so only as much is believed as both show.
+ * the flow before the next breath, so only as much is believed as both show. A leak at a steady pressure is just like
+ * an inward offset, so none is taken if `isInwardReal`, or if it washes out the CO2, which is on the flow's time base.
  */
-export function flowOffset(flow: Stretch[], breaths: BreathCycle[]): number {
+export function flowOffset(
+  flow: Stretch[],
+  breaths: TimedBreath[],
+  co2: Stretch[],
+  isInwardReal = false,
+): number {
   let [sum, count] = [0, 0];
-  const pauses = breaths.flatMap((cycle) => {
+  const ends = breaths.map((cycle) => {
     const stretch = stretchAt(flow, cycle.turnS) as Stretch;
-    const values = stretch.values.subarray(indexAt(stretch, cycle.startS), indexAt(stretch, cycle.endS));
+    const { values } = slice(stretch, cycle.startS, cycle.endS - 1 / stretch.hz);
     sum += mean(values) * values.length;
     count += values.length;
-    return known([mean(values.subarray(0.85 * values.length, 0.98 * values.length))]);
+    return LATE_SHARES.map((from) =>
+      mean(values.subarray(from * values.length, (from + 0.13) * values.length)),
+    );
   });
-  const [pause, net] = [median(pauses) || 0, sum / count || 0];
+  const [first, second, last] = LATE_SHARES.map((_, k) => median(known(ends.map((each) => each[k]))));
+  // A lung that is still emptying does so by the same share in each equal time, which shows where its flow will end.
+  const kept = (second - last) / (first - second);
+  const pause = last - (last < 0 && kept > 0 && kept < 0.6 ? ((second - last) * kept) / (1 - kept) : 0) || 0;
+  const net = sum / count || 0;
   const share = (OVER_PAUSE.leak - net / pause) / (OVER_PAUSE.leak - OVER_PAUSE.offset);
   const offset = median([0, pause, net]) * (net < 0 ? median([0, share, 1]) : 1) || 0;
+  if (offset < 0 && (isInwardReal || seeps(co2, breaths))) return 0;
   const largeMlPerS = LARGE_OFFSET * median(breaths.map((cycle) => cycle.tidalMl / durationOf(cycle)));
   return Math.min(Math.abs(offset), Math.abs(pause - net)) > largeMlPerS ? 0 : offset;
 }

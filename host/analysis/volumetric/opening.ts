@@ -3,8 +3,8 @@ import { mean, median } from "../../signal/statistics";
 import { crossing, curveAt, extremeIndex, indexAt, stretchAt, timeAt, type Stretch } from "../signal";
 import { isBreath, type BreathCycle, type FlowCycle } from "./flow";
 
-/** A Capno's input filter spreads any jump over 1.35 ms. A valve and a monitor that pass for sudden add a little. */
-const LAG_S = 0.0017;
+/** A Capno's input filter spreads any jump over 1.35 ms, and a valve that passes for sudden over up to 2 more. This is the middle. */
+const LAG_S = 0.0024;
 /** A smaller share of the jump may be noise. */
 const NOISE_SHARE = 0.02;
 /** In steps, how far an opening may be misplaced, with its lag known or not. */

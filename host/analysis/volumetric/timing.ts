@@ -1,12 +1,14 @@
 // Brings the flow into step with the CO2, and says how well that is known.
 import { NOISY_SPAN_PPM } from "../../../firmware/vocabulary";
-import type { Warn } from "../../files/options";
 import type { ConfigEvent } from "../../protocol/events";
 import { FACTORY_LAG_DECI_MS } from "../../protocol/factory";
+import { median } from "../../signal/statistics";
 import { typicalHz, type Stretch } from "../signal";
-import { findTiming, unknownDelay, type Timing } from "./delay";
+import { findTiming, unknownDelay, type Reading, type Timing } from "./delay";
 import { EARLIEST_S, LATEST_S, RISE_IN_LAGS } from "./falls";
-import { isBreath, type FlowCycle, type Sign } from "./flow";
+import { isBreath, type Sign } from "./flow";
+import { ofFlow, type Note } from "./remarks";
+import type { Search } from "./washout";
 
 export interface FlowOptions {
   /** How late the CO2 is behind the flow. It is found from the signals unless given. */
@@ -41,9 +43,9 @@ const LAG_DOUBT = 0.1;
 /** Of a Capno's own flow. Nothing bounds its delay until the sensor's lag is measured, and the monitor's delay set or given. */
 export function ownTiming(configs: ConfigEvent[], given: FlowOptions): FlowOptions {
   const isGiven = (given.flowDelayS ?? given.flowDelayErrorS) !== undefined;
-  const isTimed = ({ calibration: { lagDeciMs, spanPpm }, inputs }: ConfigEvent): boolean =>
+  const isKnown = ({ calibration: { lagDeciMs, spanPpm }, inputs }: ConfigEvent): boolean =>
     lagDeciMs !== FACTORY_LAG_DECI_MS && spanPpm <= NOISY_SPAN_PPM && (isGiven || !!inputs?.flowDelayDeciMs);
-  const doubtS = configs.length > 0 && configs.every(isTimed) ? OWN_LATENESS.doubtS : Infinity;
+  const doubtS = configs.length > 0 && configs.every(isKnown) ? OWN_LATENESS.doubtS : Infinity;
   const flowDelayErrorS = doubtS + (given.flowDelayErrorS ?? MONITOR_DELAY_ERROR_S);
   return { isInStep: true, riseTimeS: given.riseTimeS ?? 0, flowDelayErrorS };
 }
@@ -61,63 +63,76 @@ export const sharpened = (co2: Stretch[], riseTimeS: number): Stretch[] =>
 export const signsOf = ({ expiration }: FlowOptions): Sign[] =>
   expiration ? [expiration === "positive" ? 1 : -1] : [-1, 1];
 
-/** `cyclesUnder` divides the flow, given which of its signs is expiration. Null, with a warning, if nothing fits. */
+/** `readingUnder` divides the flow, given which of its signs is expiration. Null, with a warning, if nothing fits. */
 export function timingOf(
   co2: Stretch[],
-  cyclesUnder: (sign: Sign) => FlowCycle[],
-  options: FlowOptions,
-  warn: Warn,
+  readingUnder: (sign: Sign) => Reading,
+  options: FlowOptions & Pick<Search, "isInwardReal">,
+  note: Note,
 ): Timing | null {
-  const { flowDelayS: givenS, flowDelayErrorS, riseTimeS = 0, isInStep, isJoined } = options;
+  const { flowDelayS: givenS, flowDelayErrorS, riseTimeS, isInStep } = options;
   const signs = signsOf(options);
-  const given = (sign: Sign): Timing => ({
-    sign,
-    delayS: givenS ?? 0,
-    errorS: (flowDelayErrorS ?? GIVEN_DELAY_ERROR_S) + (LAG_DOUBT * riseTimeS) / RISE_IN_LAGS,
-    rangeS: [givenS ?? 0, givenS ?? 0],
-    from: isInStep && !givenS ? "device" : "given",
-  });
-  if (givenS !== undefined && signs.length === 1) return given(signs[0]);
-  const readings = signs.map((sign) => ({ sign, cycles: cyclesUnder(sign) }));
-  // The slope that undoes a rise time is taken over two steps, which blurs an edge further.
-  const blurS = (riseTimeS ? Math.SQRT2 : 1) / typicalHz(co2);
+  const readings = signs.map(readingUnder);
+  const knownLagS = riseTimeS === undefined ? undefined : riseTimeS / RISE_IN_LAGS;
   // A stroke's volume needs neither the sign nor the delay.
   const hasStrokes = !readings[0].cycles.every(isBreath);
   const found =
-    findTiming(co2, readings, { blurS, givenS, isJoined }) ?? (hasStrokes ? unknownDelay(signs[0]) : null);
+    findTiming(co2, readings, { ...options, blurS: 1 / typicalHz(co2), knownLagS, givenS }) ??
+    (hasStrokes ? unknownDelay(signs[0]) : null);
+  const given = (sign: Sign): Timing => ({
+    sign,
+    delayS: givenS ?? 0,
+    errorS: (flowDelayErrorS ?? GIVEN_DELAY_ERROR_S) + LAG_DOUBT * (knownLagS ?? 0),
+    rangeS: [givenS ?? 0, givenS ?? 0],
+    from: isInStep && !givenS ? "device" : "given",
+    // The delay that was given may hold the lag already.
+    lagS: found?.lagS && median([0, found.lagS, found.delayS + found.lagS - (givenS ?? 0)]),
+  });
+  if (givenS !== undefined && signs.length === 1) return given(signs[0]);
   if (isInStep && !(found && readings.some(({ cycles }) => cycles.some(isBreath)))) return given(signs[0]);
   if (!found) {
     const cause = readings.every(({ cycles }) => cycles.length === 0)
-      ? "its flow never goes in and out with a whole breath of the CO2"
-      : `its CO2 does not fall within ${EARLIEST_S} to ${LATEST_S} s of each inspiration`;
-    warn(`${cause}, so there are no volumes. Check --flow-column, or give --flow-delay and --expiration.`);
+      ? "the flow never goes in and out with a whole breath of the CO2"
+      : `the CO2 does not fall within ${EARLIEST_S} to ${LATEST_S} s of each inspiration`;
+    note(
+      ofFlow(
+        `${cause}, so there are no volumes.`,
+        "Check --flow-column, or give --flow-delay and --expiration.",
+      ),
+    );
     return null;
   }
-  const { sign, delayS, errorS, rangeS } = found;
+  const { sign, delayS, errorS } = found;
+  const [leastS, mostS] = found.possibleS ?? found.rangeS ?? [-Infinity, Infinity];
   // How far the breaths plainly put the delay from the one that was expected.
-  const offS = Math.max(rangeS[0] - (givenS ?? 0), (givenS ?? 0) - rangeS[1]) - PLAIN_DELAY_S;
-  const doubt = (cause: string, advice: string): void =>
-    warn(`${cause}. The dead space and the CO2 eliminated may be far off: ${advice}.`);
+  const offS = Math.max(leastS - (givenS ?? 0), (givenS ?? 0) - mostS) - PLAIN_DELAY_S;
+  const doubt = (cause: string, advice: string, more = ""): void =>
+    note(ofFlow(`${cause}. The dead space and the CO2 eliminated may be far off${more}.`, advice));
   if (isInStep && sign !== signs[0])
-    warn("its flow is reversed, and has been turned round. On a device, `capno calibrate flow` mends that.");
+    note(
+      ofFlow(
+        "the flow is reversed, and has been turned round. On a device, `capno calibrate flow` mends that.",
+      ),
+    );
   if (givenS !== undefined) {
     if (offS > errorS)
       doubt(
-        `its breaths fit a delay of ${delayS.toFixed(2)} s, and not the ${givenS} s given`,
-        "check --flow-delay, which is in seconds",
+        `the breaths fit a delay of ${delayS.toFixed(2)} s, and not the ${givenS} s given`,
+        "Check --flow-delay, which is in seconds.",
       );
     return given(sign);
   }
   if (signs.length === 1 && delayS < 0 && offS > errorS)
     doubt(
-      `its CO2 comes ${-delayS.toFixed(2)} s before its flow`,
-      "unless the clocks differ, --expiration is wrong, and so is the PEEP",
+      `the CO2 comes ${-delayS.toFixed(2)} s before the flow`,
+      "Unless the clocks differ, --expiration is wrong, and so is the PEEP.",
     );
-  if (!isInStep) return found;
-  if (offS <= 0) return given(sign);
-  doubt(
-    "its flow is out of step with the CO2, so the breaths are used to align it",
-    "set its delay with `capno calibrate flow --delay`. For this file, give --flow-delay",
-  );
+  if (isInStep && offS <= 0) return given(sign);
+  if (isInStep)
+    doubt(
+      "the flow is out of step with the CO2, so the breaths are used to align it",
+      "For this file, give --flow-delay.",
+      ": set its delay with `capno calibrate flow --delay`",
+    );
   return found;
 }

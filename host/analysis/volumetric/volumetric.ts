@@ -1,6 +1,5 @@
 // Volumetric capnography: CO2 against the volume that carried it, and the pressure that drove that.
 // Nothing in this folder needs Node, so that a page can run it too.
-import type { Warn } from "../../files/options";
 import type { Span } from "../../signal/gaps";
 import { firstIndex, isSpreadOver, rounded } from "../../signal/statistics";
 import { periodsOf } from "../oscillation/oscillation";
@@ -14,13 +13,25 @@ import {
   type Stretch,
 } from "../signal";
 import { largeCycles, ofBreaths, REPORTED_S } from "./breath-cycles";
-import type { Timing } from "./delay";
-import { movedBy, remarksOn, type Delicate } from "./doubts";
+import type { Reading, Timing } from "./delay";
+import { remarksOn, spoiltBy, type Delicate } from "./doubts";
 import { expirogramOf, type Expirogram, type Signals } from "./expirogram";
-import { areNoise, delayed, excerpts, flowOffset, isBreath, scaled, type FlowCycle, type Sign } from "./flow";
+import { RISE_IN_LAGS } from "./falls";
+import {
+  areNoise,
+  delayed,
+  excerpts,
+  flowOffset,
+  isBreath,
+  isTimed,
+  scaled,
+  type FlowCycle,
+  type Sign,
+} from "./flow";
 import { withOpening } from "./opening";
-import { isDead, ofBreath, ofInstants, pressuresOf, type Pressures } from "./pressure";
+import { driveOf, isDead, ofBreath, ofInstants, pressuresOf, type Pressures } from "./pressure";
 import { clippedAt } from "./rails";
+import { ofFlow, type Note } from "./remarks";
 import { oscillatingSeconds, strokesOf, type Ventilation } from "./strokes";
 import { OWN_LATENESS, sharpened, timingOf, type FlowOptions } from "./timing";
 import { cyclesWithin, measureCycle, volumesOf, type MeasuredCycle, type Volumes } from "./volumes";
@@ -99,45 +110,50 @@ const later = ({ startS, endS }: Span, byS: number): Span => ({ startS: startS +
 function analyseFlow(
   airway: Airway,
   options: FlowOptions,
-  warn: Warn,
+  note: Note,
 ): { volumetric: Volumetric; cycles: MeasuredCycle[]; wave: Stretch[] } | null {
   const { breathsS, pressureMmHg, withheld = [] } = airway;
   const { riseTimeS = null, isInStep } = options;
-  const co2 = riseTimeS ? sharpened(airway.co2, riseTimeS) : airway.co2;
   const seconds = oscillatingSeconds(airway.flow, airway);
   const oscillating = periodsOf(seconds);
   const parts = excerpts(airway.flow, breathsS, seconds);
   const rails = ([-1, 1] as const).map((sign) => clippedAt(airway.flow, sign)).filter(({ length }) => length);
-  if (rails.length > 0) warn("its flow is clipped, and gives no volumes there. Widen its monitor's range.");
-  const cyclesUnder = (sign: Sign): FlowCycle[] => {
-    const outward = scaled(parts, sign * ML_PER_S);
-    const breaths = largeCycles(outward, breathsS, { isTimed: true });
-    return [...outside(breaths, oscillating), ...strokesOf(outward, oscillating)];
+  if (rails.length > 0)
+    note(ofFlow("the flow is clipped, and gives no volumes there. Widen its monitor's range."));
+  const readingUnder = (sign: Sign): Reading => {
+    const flow = scaled(parts, sign * ML_PER_S);
+    const breaths = largeCycles(flow, breathsS, { isTimed: true });
+    return { sign, flow, cycles: [...outside(breaths, oscillating), ...strokesOf(flow, oscillating)] };
   };
-  const timing = timingOf(co2, cyclesUnder, options, warn);
+  // A device's input has had its zero taken, and a steady pressure drives a steady leak.
+  const drive = driveOf(airway.pressure);
+  const isInwardReal = isInStep || drive === "steady";
+  const timing = timingOf(airway.co2, readingUnder, { ...options, isInwardReal }, note);
   if (!timing) return null;
 
-  const { sign, delayS, errorS, lagS = 0 } = timing;
+  const { sign, delayS, errorS } = timing;
+  const lagS = (timing.from === "breaths" && timing.lagS) || 0;
+  const undoneS = riseTimeS ?? RISE_IN_LAGS * lagS;
+  const co2 = undoneS ? sharpened(airway.co2, undoneS) : airway.co2;
   const periods = oscillating.map((period) => later(period, delayS));
   const read = delayed(scaled(parts, sign * ML_PER_S), delayS);
-  const rough = outside(largeCycles(read, breathsS), periods);
+  const rough = outside(largeCycles(read, breathsS, { isTimed: true }), periods).filter(isTimed);
   if (periods.length === 0 && areNoise(read, rough)) {
-    warn("its flow holds only noise, so there are no volumes. Check its sensor, or --flow-column.");
+    note(
+      ofFlow("the flow holds only noise, so there are no volumes.", "Check its sensor, or --flow-column."),
+    );
     return null;
   }
-  const found = flowOffset(read, rough);
-  // A few breaths cannot tell a small leak from an inward offset, and a device's input has had its zero taken.
-  const offset = isInStep ? Math.max(0, found) : found;
+  const offset = flowOffset(read, rough, co2, isInwardReal);
   const signals = {
-    co2: delayed(co2, -lagS),
+    co2,
     flow: delayed(scaled(airway.flow, sign * ML_PER_S, { offset: -offset }), delayS),
     lateSPerHz: isInStep ? OWN_LATENESS.sPerHz : 0,
   };
   const large = outside(largeCycles(signals.flow, breathsS), periods);
   const endS = co2.length > 0 ? endOf(co2[co2.length - 1]) : Infinity;
   const breaths = ofBreaths(large, breathsS, endS);
-  const latersS = timing.rangeS.map((each) => each - delayS);
-  const spoilt = movedBy(signals, breaths, latersS);
+  const spoilt = spoiltBy(timing, signals, breaths);
   const clipped = rails.map((spans) => spans.map((span) => later(span, delayS)));
   const vetted = (cycle: MeasuredCycle): MeasuredCycle => {
     if (meets(cycle, withheld) || (isBreath(cycle) && spoilt.includes("co2MlPerMin"))) cycle.co2Ml = NaN;
@@ -153,15 +169,25 @@ function analyseFlow(
   const isDue = (cycle: Span): boolean => cycle.endS < endS - REPORTED_S && within(co2, cycle).length > 0;
   const unmatched = large.filter(isDue).length - breaths.filter(isDue).length;
   const whole = volumesOf(cycles);
-  const remarks = remarksOn(cycles, signals, { ...timing, riseTimeS }, { unmatched, offset, spoilt });
-  if (whole.tidalMl !== null || rails.length === 0) for (const text of remarks) if (text) warn(text);
+  const remarks = remarksOn(cycles, signals, timing, {
+    unmatched,
+    offset,
+    spoilt,
+    mayLeak: offset < 0 && !drive,
+  });
+  if (whole.tidalMl !== null || rails.length === 0) for (const each of remarks) if (each) note(each);
   const drawn = cycles.filter(({ co2Ml, isClipped }) => !Number.isNaN(co2Ml) && !isClipped);
 
   const ofKind = (kind: MeasuredCycle[]): Volumetric["breaths"] =>
     kind.length > 0 ? { count: kind.length, ...volumesOf(kind) } : null;
   const oscillation = ofKind(cycles.filter((cycle) => !isBreath(cycle)));
   if (oscillation?.co2MlPerMin && riseTimeS === null)
-    warn("its CO2 eliminated under oscillation holds only without any lag. Give --rise-time, or 0 for none.");
+    note(
+      ofFlow(
+        "the CO2 eliminated under oscillation holds only without any lag.",
+        "Give --rise-time, or 0 for none.",
+      ),
+    );
   const volumetric: Volumetric = {
     ...whole,
     delayS: rounded(delayS, 4) as number,
@@ -198,9 +224,10 @@ interface PressureResult {
 function analysePressure(
   pressure: Stretch[],
   airway: Airway,
-  warn: Warn,
+  note: Note,
   cycles?: FlowCycle[],
 ): PressureResult {
+  const warn = (text: string): void => note({ kind: "pressure", text: `the airway pressure ${text}` });
   const seconds = oscillatingSeconds(pressure, airway);
   const periods = periodsOf(seconds);
   const all =
@@ -208,15 +235,14 @@ function analysePressure(
     outside(ofInstants(pressure, airway.breathsS), periods);
   const dead: Span[] = pressure.every(isDead) ? [ALWAYS] : all.filter(({ isOpen }) => isOpen);
   const how = dead[0] === ALWAYS ? "stands still throughout" : `stays at 0 in ${dead.length} breaths`;
-  if (dead.length > 0)
-    warn(`its airway pressure ${how}, and gives no figures there. Check its monitor's tube.`);
+  if (dead.length > 0) warn(`${how}, and gives no figures there. Check its monitor's tube.`);
   if (meanLevel(pressure) < -SUCTION_CMH2O)
-    warn("its airway pressure lies below 0. If its sign or its zero is wrong, so are its figures.");
+    warn("lies below 0. If its sign or its zero is wrong, so are its figures.");
   const [floors, tops] = ([-1, 1] as const).map((sign) =>
     dead[0] === ALWAYS ? [] : clippedAt(pressure, sign, true),
   );
   if (floors.length + tops.length > 0)
-    warn("its airway pressure is clipped, and gives no figure that this spoils. Widen its monitor's range.");
+    warn("is clipped, and gives no figure that this spoils. Widen its monitor's range.");
   const unclipped = (span: Span, figures: Pressures): Pressures => ({
     ...figures,
     ...(meets(span, floors) && { peepCmH2O: null, meanPressureCmH2O: null, amplitudeCmH2O: null }),
@@ -237,20 +263,22 @@ function analysePressure(
 export function remarkOnUnmoved(
   airway: AirwayResult,
   breaths: (AirwayFigures & { t: number })[],
-  warn: Warn,
+  note: Note,
 ): void {
   const unmoved = breaths.filter(({ t, tidalMl }) => tidalMl === null && stretchAt(airway.waves.flow, t));
   if (airway.volumetric?.breaths?.tidalMl && unmoved.length > FEW_UNMOVED + breaths.length / 3)
-    warn(
-      `${unmoved.length} of its ${breaths.length} breaths have no whole breath of the flow. If they are a heartbeat or chest compressions, the rate is too high.`,
+    note(
+      ofFlow(
+        `${unmoved.length} of the ${breaths.length} breaths have no whole breath of the flow. If they are a heartbeat or chest compressions, the rate is too high.`,
+      ),
     );
 }
 
-export function analyseAirway(airway: Airway, options: FlowOptions, warn: Warn): AirwayResult {
-  const flows = airway.flow.length > 0 ? analyseFlow(airway, options, warn) : null;
+export function analyseAirway(airway: Airway, options: FlowOptions, note: Note): AirwayResult {
+  const flows = airway.flow.length > 0 ? analyseFlow(airway, options, note) : null;
   const delayS = options.pressureDelayS ?? flows?.volumetric.delayS ?? options.flowDelayS ?? 0;
   const pressure = delayed(airway.pressure, delayS);
-  const pressures = pressure.length > 0 ? analysePressure(pressure, airway, warn, flows?.cycles) : null;
+  const pressures = pressure.length > 0 ? analysePressure(pressure, airway, note, flows?.cycles) : null;
   return {
     volumetric: flows?.volumetric ?? null,
     airwayPressure: pressures?.whole ?? null,

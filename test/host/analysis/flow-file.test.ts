@@ -35,7 +35,6 @@ const ownSeconds = (t) => (t - 5).toFixed(2);
 const clock = (aheadS) => (t) => new Date(STARTED_MS + Math.round(1000 * (t + aheadS))).toISOString();
 const STAMPED = "Time,Flow (L/min),Paw (cmH2O)";
 
-/** Every delay that is found comes with the notice of what it assumes, so that is left out. */
 async function join(recording, file, ...flags) {
   const { stdout } = await runCommand(
     register,
@@ -46,11 +45,7 @@ async function join(recording, file, ...flags) {
     "--json",
     ...flags,
   );
-  const result = JSON.parse(stdout);
-  return {
-    ...result,
-    warnings: result.warnings.filter((text) => !text.includes("reached the sensor at once")),
-  };
+  return JSON.parse(stdout);
 }
 
 const [regular, eventful] = [bench(REGULAR), bench(EVENTFUL)];

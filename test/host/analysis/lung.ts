@@ -17,11 +17,21 @@ export const pressureControl =
     return cmH2O * (ramp(t % periodS) - ramp((t % periodS) - inspiredShare * periodS));
   };
 
+/** The pressure that drives a steady flow into a lung, until a valve with a lag of `valveS` lets it out. */
+export const volumeControl = ({ mlPerCmH2O, tauS }, ratePerMin, inspiredS, tidalMl, valveS = 0.013) => {
+  const cmH2OAt = (t) => ((tauS * (1 - Math.exp(-t / 0.013)) + t) * tidalMl) / inspiredS / mlPerCmH2O;
+  return (t) => {
+    const sinceS = t % (60 / ratePerMin);
+    return cmH2OAt(Math.min(sinceS, inspiredS)) * Math.exp(Math.min(0, inspiredS - sinceS) / valveS);
+  };
+};
+
 export const sinusoid = (hz, cmH2O) => (t) => (cmH2O * (1 - Math.cos(2 * Math.PI * hz * t))) / 2;
 
 /**
  * The flow is positive inwards, as a ventilator has it. The truth is of the time after `leadS`. `ripple` is a heart or
- * a chest compression, as [Hz, mL]. `leak` is in mL/s for each cmH2O.
+ * a chest compression, as [Hz, mL]. `leak` is in mL/s for each cmH2O. With `isCpap`, the pressure is the patient's own
+ * effort, and the airway's stays as it is.
  */
 export function ventilate(lung, pressureAt, seconds, options = {}) {
   const { hz = 100, delayS = 0, lagS = 0, leadS = 8, ripple = [0, 0], leak = 0, adapterCells = 1 } = options;
@@ -37,7 +47,8 @@ export function ventilate(lung, pressureAt, seconds, options = {}) {
     const tidalMl = ((lung.mlPerCmH2O * cmH2O - extraMl) / lung.tauS) * stepS;
     const lungMl =
       tidalMl + Math.PI * ripple[0] * ripple[1] * Math.sin(2 * Math.PI * ripple[0] * i * stepS) * stepS;
-    const leakMl = leak * (PEEP_CMH2O + cmH2O) * stepS;
+    const airwayCmH2O = PEEP_CMH2O + (options.isCpap ? 0 : cmH2O);
+    const leakMl = leak * airwayCmH2O * stepS;
     const tubeMl = lungMl + leakMl;
     const passing = cells[tubeMl > 0 ? adapterCells - 1 : adapterCells];
     sensed += (passing - sensed) * Math.min(1, stepS / lagS);
@@ -54,7 +65,7 @@ export function ventilate(lung, pressureAt, seconds, options = {}) {
     extraMl += tidalMl;
     flow.push(tubeMl / stepS);
     co2.push(sensed * PRESSURE_MMHG);
-    pressure.push(PEEP_CMH2O + cmH2O);
+    pressure.push(airwayCmH2O);
     if (i * stepS < leadS) continue;
     passed.inMl += Math.max(0, tidalMl + leakMl);
     passed.outMl += Math.max(0, -tidalMl - leakMl);

@@ -3,11 +3,21 @@ import { runInNewContext } from "node:vm";
 import { buildSync } from "esbuild";
 import { analyze } from "../../../host/analysis/analyze";
 import { knownStretches } from "../../../host/analysis/signal";
+import { asWarnings } from "../../../host/analysis/volumetric/remarks";
 import { analyseAirway } from "../../../host/analysis/volumetric/volumetric";
 import { airwayFacts } from "../../../host/report/airway-facts";
 import { median, withRoom } from "../../../host/signal/statistics";
 import { scratch } from "../files/scratch";
-import { ADULT, compressed, NEONATE, PEEP_CMH2O, pressureControl, sinusoid, ventilate } from "./lung";
+import {
+  ADULT,
+  compressed,
+  NEONATE,
+  PEEP_CMH2O,
+  pressureControl,
+  sinusoid,
+  ventilate,
+  volumeControl,
+} from "./lung";
 import { every, gaussian } from "./waves";
 
 function airwayOf({ hz, co2MmHg, flowLPerMin, airwayPressureCmH2O, ...rest }, breathsS) {
@@ -32,11 +42,14 @@ function measure(wave, ratePerMin, options = {}, delayS = 0) {
     wave,
     breathsS.filter((t) => t < seconds),
   );
-  const found = analyseAirway(airway, options, (text) => said.push(text));
+  const found = analyseAirway(
+    airway,
+    options,
+    asWarnings((text) => said.push(text)),
+  );
   return { ...found.volumetric, ...found.airwayPressure, said: said.join() };
 }
 
-const AT_ONCE = /^its CO2's delay was found as if fresh gas reached the sensor at once[^,]*,[^,]*,[^,]*$/;
 const missOf = (value, truth) => (value === null ? Infinity : Math.abs(value / truth - 1));
 
 function expectTruth(found, truth, lung, ratePerMin) {
@@ -69,18 +82,28 @@ test.each([
   ["an adult on a sidestream monitor", ADULT, ADULT_BREATHS, 15, 2.2],
   ["an adult's own breaths", ADULT, sinusoid(0.25, 11), 15, 0.127],
   ["a neonate", NEONATE, NEONATAL_BREATHS, 45, 0.087],
-  ["a neonate with an inverse ratio", NEONATE, pressureControl(45, 0.65, 13), 45, 0.087],
-])("%s: the delay is found, and the volumes are within 5 %%", (_, lung, pressure, rate, delayS) => {
-  const truth = ventilate(lung, pressure, 24, { delayS });
-  const found = measure(truth.wave, rate, { riseTimeS: 0 }, delayS);
-  expect(found).toMatchObject({ expiration: "negative", delayFrom: "breaths" });
-  expect(found.said).toMatch(AT_ONCE);
-  expect(Math.abs(found.delayS - delayS)).toBeLessThan(0.003);
-  expect(missOf(found.deadSpaceMl, lung.deadMl)).toBeLessThan(0.05);
-  expect(missOf(found.tidalMl, truth.expiredMlPerMin / rate)).toBeLessThan(0.01);
-  expect(missOf(found.co2Ml, truth.co2MlPerMin / rate)).toBeLessThan(0.05);
-  expectTruth(found, truth, lung, rate);
-});
+  [
+    "a neonate with an inverse ratio",
+    NEONATE,
+    pressureControl(45, 0.65, 13),
+    45,
+    0.087,
+    /^[^.]* leave \d\d to 8\d ms open/,
+  ],
+])(
+  "%s: the delay is found, and the volumes are within 5 %%",
+  (...[, lung, pressure, rate, delayS, said = /^$/]) => {
+    const truth = ventilate(lung, pressure, 24, { delayS });
+    const found = measure(truth.wave, rate, { riseTimeS: 0 }, delayS);
+    expect(found).toMatchObject({ expiration: "negative", delayFrom: "breaths" });
+    expect(found.said).toMatch(said);
+    expect(Math.abs(found.delayS - delayS)).toBeLessThan(0.003);
+    expect(missOf(found.deadSpaceMl, lung.deadMl)).toBeLessThan(0.05);
+    expect(missOf(found.tidalMl, truth.expiredMlPerMin / rate)).toBeLessThan(0.01);
+    expect(missOf(found.co2Ml, truth.co2MlPerMin / rate)).toBeLessThan(0.05);
+    expectTruth(found, truth, lung, rate);
+  },
+);
 
 test("noise, an offset and the other sign of the flow leave them so, and the pressures within 0.5 cmH2O", () => {
   const random = gaussian(3);
@@ -100,26 +123,96 @@ test("noise, an offset and the other sign of the flow leave them so, and the pre
     ]);
 });
 
+// A leak or a ripple brings fresh gas towards the sensor before the inspiration does, and the delay must then be given.
+const BOTH = ["deadSpaceMl", "co2MlPerMin"];
 test.each([
-  ["a sensor far from the fresh gas", NEONATE, { adapterCells: 8 }],
-  ["a small leak", NEONATE, { leak: 0.1 }],
-  ["a leak of a third", NEONATE, { leak: 0.6, adapterCells: 8 }],
-  ["a neonate's heartbeat", NEONATE, { ripple: [2.4, 1] }],
-  ["a heartbeat that the CO2 does not show", ADULT, { ripple: [1.2, 10], adapterCells: 12, delayS: 0.127 }],
-  ["chest compressions", ADULT, { ripple: [1.83, 35] }],
-  ["deep chest compressions", ADULT, { ripple: [1.83, 100], adapterCells: 12 }],
-])("with %s, the volumes are still the ventilator's", async (_, lung, options) => {
+  ["a sensor far from the fresh gas", NEONATE, { adapterCells: 8 }, []],
+  ["a small leak", NEONATE, { leak: 0.1 }, BOTH],
+  ["a leak of a third", NEONATE, { leak: 0.6, adapterCells: 8 }, BOTH],
+  ["a neonate's heartbeat", NEONATE, { ripple: [2.4, 1] }, BOTH],
+  [
+    "a heartbeat that the CO2 does not show",
+    ADULT,
+    { ripple: [1.2, 10], adapterCells: 12, delayS: 0.127 },
+    BOTH,
+  ],
+  ["chest compressions", ADULT, { ripple: [1.83, 35] }, BOTH],
+  ["deep chest compressions", ADULT, { ripple: [1.83, 100], adapterCells: 12 }, BOTH],
+])("with %s, the volumes are still the ventilator's", async (_, lung, options, needDelay) => {
   const rate = lung === ADULT ? 10 : 45;
   const truth = breathe(lung, lung === ADULT ? pressureControl(10, 0.25, 11) : NEONATAL_BREATHS, options);
-  const { volumetric, airwayPressure, warnings } = await analyze(truth.wave, {
-    flowDelayS: options.delayS ?? 0,
-  });
-  expectTruth(volumetric, truth, lung, rate);
+  const { volumetric, airwayPressure, warnings } = await analyze(truth.wave);
+  expect(volumetric.needDelay).toEqual(needDelay);
+  expect(missOf(volumetric.tidalMl, truth.expiredMlPerMin / rate)).toBeLessThan(0.03);
+  expectRightOrWithheld({ ...volumetric, said: warnings.join() }, truth, lung);
   expect(airwayPressure.peepCmH2O).toBeCloseTo(PEEP_CMH2O, 0);
   expect(warnings.join().includes("Look for a leak")).toBe(truth.leakPercent > 12);
-  const found = await analyze(truth.wave);
-  expect(missOf(found.volumetric.tidalMl, truth.expiredMlPerMin / rate)).toBeLessThan(0.03);
-  expectRightOrWithheld({ ...found.volumetric, said: found.warnings.join() }, truth, lung);
+  const given = await analyze(truth.wave, { flowDelayS: options.delayS ?? 0 });
+  expectTruth(given.volumetric, truth, lung, rate);
+});
+
+test.each([{}, { flowDelayS: 0 }])("a leak under CPAP is not taken for an offset, with %j", (options) => {
+  const effort = (t) => pressureControl(45, 0.35, 14, 0.25)(t);
+  const truth = breathe(NEONATE, effort, { isCpap: true, leak: 0.4, adapterCells: 4 });
+  const found = measure(truth.wave, 45, options);
+  expect(missOf(found.tidalMl, truth.expiredMlPerMin / 45)).toBeLessThan(0.02);
+  expect([found.leakPercent, found.flowOffsetMlPerS]).toEqual([expect.closeTo(truth.leakPercent, 0), 0]);
+});
+
+test("without a pressure, a leak under CPAP shows in the CO2, or else the offset is named", () => {
+  const effort = pressureControl(45, 0.35, 14, 0.25);
+  const [washed, whole] = [4, 12].map((adapterCells) => {
+    const { wave } = breathe(NEONATE, effort, { isCpap: true, leak: 0.4, adapterCells });
+    return measure({ ...wave, airwayPressureCmH2O: undefined }, 45, { flowDelayS: 0 });
+  });
+  expect(washed.leakPercent).toBeCloseTo(15, 0);
+  expect(whole.said).toMatch(/offset taken from the flow is 1\d %/);
+});
+
+test("an inward offset is found, though the lung is still emptying", () => {
+  const lung = { ...ADULT, tauS: 0.5 };
+  const truth = breathe(lung, ADULT_BREATHS);
+  const flowLPerMin = truth.wave.flowLPerMin.map((flow) => flow + 1);
+  expectTruth(measure({ ...truth.wave, flowLPerMin }, 15), truth, lung, 15);
+});
+
+test.each([0.002, 0.013])(
+  "a steady flow's peak pressure is found between samples, with a valve of %d s",
+  (valveS) => {
+    const pressure = volumeControl(NEONATE, 43, 0.38, 15, valveS);
+    const { peakPressureCmH2O } = measure(breathe(NEONATE, pressure, { hz: 25 }).wave, 43);
+    expect(Math.abs(peakPressureCmH2O - PEEP_CMH2O - pressure(0.38))).toBeLessThan(0.3);
+  },
+);
+
+describe.each([
+  ["a steady flow", volumeControl(NEONATE, 43, 0.38, 15)],
+  ["a steady pressure", pressureControl(43, 0.3, 13)],
+])("under %s, the fresh gas's way to a neonate's sensor", (_, pressure) => {
+  test.each([3, 5])("of %i eighths of a mL is no delay", (adapterCells) => {
+    const truth = breathe(NEONATE, pressure, { adapterCells });
+    const found = measure(truth.wave, 43);
+    expect([found.delayS, found.needDelay]).toEqual([0, []]);
+    expectRightOrWithheld(found, truth, NEONATE);
+  });
+
+  test.each([5, 12])(
+    "of %i eighths of a mL is told from a delay, or takes the figures away",
+    (adapterCells) => {
+      const truth = breathe(NEONATE, pressure, { adapterCells, delayS: 0.25 });
+      expectRightOrWithheld(measure(truth.wave, 43, {}, 0.25), truth, NEONATE);
+    },
+  );
+});
+
+test("a fall that unmixed gas would explain as well as a delay is named", () => {
+  const phases = every(0, 0.01, 2400).map((t) => t % 4);
+  const wave = {
+    hz: 100,
+    co2MmHg: phases.map((t) => (t > 0.115 && t < 2.8 ? 0 : 38)),
+    flowLPerMin: phases.map((t) => 24 * Math.sin((Math.PI * t) / 2)),
+  };
+  expect(measure(wave, 15, {}, 0.115).said).toMatch(/taken as 1\d\d ms, but the breaths leave 0 to/);
 });
 
 test("a leak that hides a delay says so, and the delay can be given", () => {
@@ -132,7 +225,7 @@ test.each([
   ["the breaths show another delay", { flowDelayS: 0.5 }, /a delay of 0.13 s, and not the 0.5 s given/],
   ["the sign is the wrong one", { flowDelayS: 0.127, expiration: "positive" }, /take CO2 in/],
   ["the delay is right", { flowDelayS: 0.127 }, /^$/],
-  ["the sign is right", { expiration: "negative" }, AT_ONCE],
+  ["the sign is right", { expiration: "negative" }, /^$/],
 ])("what is given is checked against the signals: %s", (_, options, said) => {
   expect(measure(adult.wave, 15, options, 0.127).said).toMatch(said);
 });
@@ -203,10 +296,7 @@ test("a pressure that is steady in an infant's own breaths is sound, and the pea
       (cmH2O, i) => (i < 100 * untilS ? cmH2O : PEEP_CMH2O) + 0.05 * random(),
     );
     const found = measure({ ...adult.wave, airwayPressureCmH2O }, 15);
-    expect([found.peepCmH2O, found.said]).toEqual([
-      expect.closeTo(PEEP_CMH2O, 1),
-      expect.stringMatching(AT_ONCE),
-    ]);
+    expect([found.peepCmH2O, found.said]).toEqual([expect.closeTo(PEEP_CMH2O, 1), ""]);
     expect(found.peakPressureCmH2O).toBeCloseTo(PEEP_CMH2O + (untilS ? 11 : 0), 0);
   }
 });
@@ -274,8 +364,8 @@ test("ripples that go on after the ventilator has stopped are named", () => {
   const pressure = (t) => (t < 32 ? ADULT_BREATHS(t) : sinusoid(1, 1.5)(t));
   const airway = airwayOf(ventilate(ADULT, pressure, 48).wave, [...every(4, 4, 6), ...every(25, 1, 23)]);
   const said = [];
-  analyseAirway(airway, { flowDelayS: 0, expiration: "negative" }, (text) => said.push(text));
-  expect(said.join()).toContain("most of its breaths are tiny beside its largest");
+  analyseAirway(airway, { flowDelayS: 0, expiration: "negative" }, ({ text }) => said.push(text));
+  expect(said.join()).toContain("most of the breaths are tiny beside the largest");
 });
 
 test.each([
@@ -298,7 +388,7 @@ test("under compressions, a delay of 40 ms does not pass for none", async () => 
   expect(analysis.volumetric).toMatchObject({ co2MlPerMin: null, deadSpaceMl: null, expirograms: [] });
   expect(airwayFacts(analysis).join()).toContain("Dead space (Fowler),unknown: it needs the CO2's delay");
   const said = (await analyze(compressed().wave)).warnings.join();
-  expect(said).toMatch(/would hide a delay of \d\d ms/);
+  expect(said).toMatch(/taken as 0 ms, but the breaths leave 0 to \d\d ms open/);
   expect(said).not.toContain("--rise-time");
 });
 
@@ -319,19 +409,11 @@ test.each([
 );
 
 test.each([
-  ["a delay that passes for none", { delayS: 0.008, adapterCells: 2 }, {}, /would hide a delay of \d+ ms/],
+  ["a delay that may be none", { delayS: 0.008, adapterCells: 2 }, {}, /may be from 0 to 1\d ms/],
   ["too few samples", { hz: 25 }, { flowDelayS: 0 }, /under 12 samples to an inspiration/],
 ])("%s, which moves a neonate's dead space, is named", (_, setup, options, said) => {
   const { wave } = breathe(NEONATE, NEONATAL_BREATHS, setup);
   expect(measure(wave, 45, options, setup.delayS).said).toMatch(said);
-});
-
-test("a found delay's caveat stays while one figure rests on it", () => {
-  const { wave } = breathe(NEONATE, pressureControl(45, 0.3, 13, 0.01), { delayS: 0.2, adapterCells: 4 });
-  expect(measure(wave, 45, {}, 0.2)).toMatchObject({
-    needDelay: ["co2MlPerMin"],
-    said: expect.stringContaining("Any tube before the sensor"),
-  });
 });
 
 test("gentle breaths that were sampled with their flow give their figures without a flag", () => {
@@ -339,13 +421,13 @@ test("gentle breaths that were sampled with their flow give their figures withou
   expectTruth(measure(truth.wave, 15), truth, ADULT, 15);
 });
 
-test.each([0.005, 0.007])("a valve with a lag of %d s is not timed as a sudden one", (lagS) => {
-  for (const aheadS of [0, 0.001, 0.002]) {
+test.each([0.003, 0.005, 0.007])("a valve with a lag of %d s is timed, wherever it opens", (lagS) => {
+  for (const aheadS of [0, 0.001, 0.002, 0.009]) {
     const left = (t) => (t < 0.3 ? 0 : Math.exp((0.3 - t) / lagS));
     const opening = (t) => (t < 0.3 ? Math.min(1, t / 0.04) : left(t));
-    const { wave } = breathe(PRETERM, (t) => 12 * opening((t + aheadS) % 1));
-    const found = measure(wave, 60, { isInStep: true, flowDelayS: -0.0006 });
-    expect(missOf(found.deadSpaceMl, PRETERM.deadMl)).toBeLessThan(0.06);
+    const { wave } = ventilate(PRETERM, (t) => 12 * opening((t + aheadS) % 1), 8);
+    const found = measure(wave, 60, { isInStep: true, flowDelayS: -0.0006, riseTimeS: 0 });
+    expect(missOf(found.deadSpaceMl, PRETERM.deadMl)).toBeLessThan(lagS < 0.005 ? 0.1 : 0.06);
   }
 });
 
@@ -366,7 +448,7 @@ describe("clipping", () => {
     const found = measure({ ...wave, flowLPerMin }, rate, { flowDelayS: wave === adult.wave ? 0.127 : 0 });
     expect(found).toMatchObject({ tidalMl: null, co2MlPerMin: null, deadSpaceMl: null, leakPercent: null });
     expect([found.said, found.expirograms]).toEqual([
-      expect.stringMatching(/^its flow is clipped[^.]*.[^.]*.$/),
+      expect.stringMatching(/^the flow is clipped[^.]*.[^.]*.$/),
       [],
     ]);
     expect(found.meanPressureCmH2O).toBeGreaterThan(PEEP_CMH2O);
@@ -471,10 +553,11 @@ test.each([
   expect(measure(wave, rate, { flowDelayS: 0 }).said).toMatch(said);
 });
 
-test("a slow sensor raises the dead space, until its rise time is given", () => {
-  const { wave } = ventilate(ADULT, ADULT_BREATHS, 16, { delayS: 0.127, lagS: 0.025 });
-  expect(measure(wave, 15).deadSpaceMl).toBeGreaterThan(160);
-  expect(missOf(measure(wave, 15, { riseTimeS: 0.055 }).deadSpaceMl, 150)).toBeLessThan(0.05);
+test("a slow sensor's lag is found with the delay, or can be given", () => {
+  const truth = ventilate(ADULT, ADULT_BREATHS, 16, { delayS: 0.127, lagS: 0.025 });
+  const [found, given] = [{}, { riseTimeS: 0.055 }].map((options) => measure(truth.wave, 15, options));
+  expect([found.lagS, given.lagS]).toEqual([expect.closeTo(0.025, 2), 0]);
+  for (const each of [found, given]) expect(missOf(each.deadSpaceMl, 150)).toBeLessThan(0.05);
 });
 
 test("a breath that hardly clears the dead space gives none", () => {

@@ -180,9 +180,11 @@ test.each([
   const reading = readingAt(30, spoil);
   expect(airwayTroubles(reading)[0]).toMatch(words);
   const kinds = (texts) => texts.map((text) => text.replace(/^\S+: /, "").replace(/-?\d+/g, ""));
-  expect(kinds(reading.warnings)).toEqual(
-    kinds((await analyzed(spoilt)).warnings.filter((text) => !text.includes("no gain set"))),
+  // The analysis adds which of its flags would help.
+  expect(kinds((await analyzed(spoilt)).warnings.filter((text) => !text.includes("no gain set")))).toEqual(
+    kinds(reading.warnings).map((text) => expect.stringContaining(text)),
   );
+  expect(reading.warnings.join()).not.toMatch(/--flow|--rise|--from/);
   const lines = [];
   spoilt.forEach(plainLines((line) => lines.push(line)));
   expect(lines.filter((line) => words.test(line.split("advice  ")[1]))).toHaveLength(1);
