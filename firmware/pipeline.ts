@@ -7,9 +7,10 @@ import { patientAlarms, surelyPassed } from "./alarms/patient";
 import { streamCapnostat } from "./capnostat/stream";
 import { currentCalibration } from "./config/calibration";
 import { currentSettings } from "./config/settings";
-import { scheduleBlink, uncheckedRise } from "./control/blinks";
+import { scheduleBlink } from "./control/blinks";
 import { continueZero } from "./control/zero";
 import { ageFigures, holdFigures } from "./figures";
+import { keepOnCurve, noteInspired } from "./gain";
 import { currentHead, regulateHead } from "./head/heater";
 import { CAPNOSTAT, CIRCUIT, HAS_HEATER, HAS_INPUTS, HAS_SWITCH, HAS_THERMISTOR } from "./options";
 import { sendInputs } from "./protocol/inputs";
@@ -22,7 +23,7 @@ import type { Levels } from "./signal/block";
 import { inspectChannels } from "./signal/channels";
 import { convert } from "./signal/converter";
 import { measureLevels } from "./signal/dark";
-import { driftGain, witness } from "./signal/drift";
+import { witness } from "./signal/drift";
 import { limitNoise } from "./signal/noise";
 import { inspect } from "./signal/quality";
 import type { State } from "./state";
@@ -40,21 +41,15 @@ const settings = currentSettings();
 const calibration = currentCalibration();
 const head = currentHead();
 const state = { head: head, trust: currentTrust(), alarms: 0 } as State;
-/** What the CO2 channel's gain is taken to be. */
-let gain = 1;
 
 function eachSecond(readings: Readings, levels: Levels): void {
   const block = state.block;
-  const extras = calibration.extras;
   const isBlinking = HAS_SWITCH && settings.blink > 0;
   if (HAS_THERMISTOR) regulateHead(readings.thermistor);
   if (HAS_HEATER) setHeater(head.duty);
   if (HAS_SWITCH && head.isOverheated) blink(COOLING_MS);
-  weighDoubts(state, levels, extras, isBlinking);
-  const switchFault = isBlinking ? scheduleBlink(block, state.trust.doubt, head.isCold) : 0;
-  gain = driftGain();
-  if (HAS_THERMISTOR && extras.headDeciC)
-    gain *= 1 + ((extras.mismatchPpm / 1e6) * (head.celsius - extras.headDeciC / 10) || 0);
+  const mendable = weighDoubts(state, levels, calibration.extras, isBlinking);
+  const switchFault = isBlinking ? scheduleBlink(block, mendable, head.isCold) : 0;
   if (CIRCUIT === 2) limitNoise(readings, levels, +state.ventilation.isOscillating && block.meanMmHg);
   ageFigures(block.endMs, state.ventilation.isOscillating, settings);
   state.alarms =
@@ -68,13 +63,15 @@ function eachSecond(readings: Readings, levels: Levels): void {
 
 /** Leaves only its time and rate if its levels are too uncertain, and nothing if they show a fault. */
 function vetBreath(breath: Breath, levels: Levels): Breath | undefined {
-  if (!witness(breath.fico2MmHg, state.block, levels)) return undefined;
-  state.figures.surelyPassed = 0;
-  const rise = HAS_SWITCH && settings.blink ? uncheckedRise(breath.fico2MmHg, state.block) : 0;
-  if (weighLevel(breath.etco2MmHg || USUAL_MMHG, state.block, rise)) {
+  const doubt = witness(breath.fico2MmHg, state.block, levels);
+  if (doubt !== doubt) return undefined;
+  const raised = HAS_HEATER && head.isCold ? noteInspired(breath.fico2MmHg, state.block) : 1;
+  // An EtCO2 that a blink hid ends no alarm.
+  state.figures.surelyPassed = breath.etco2MmHg ? 0 : state.alarms & ETCO2_HIGH;
+  if (weighLevel(breath.etco2MmHg || USUAL_MMHG, state.block, doubt)) {
     state.figures.surelyPassed = surelyPassed(
-      alarmLevel(breath.etco2MmHg, state.alarms & ETCO2_HIGH),
-      alarmLevel(breath.fico2MmHg, state.alarms & REBREATHING),
+      alarmLevel(breath.etco2MmHg, state.alarms & ETCO2_HIGH, raised),
+      alarmLevel(breath.fico2MmHg, state.alarms & REBREATHING, 1),
       settings,
     );
     breath.etco2MmHg = breath.fico2MmHg = NaN;
@@ -84,7 +81,7 @@ function vetBreath(breath: Breath, levels: Levels): Breath | undefined {
 
 function reportOscillation(found: Oscillation): void {
   if (found.hz && weighLevel(found.meanMmHg, state.block, 0)) {
-    state.figures.meanMmHg = alarmLevel(found.meanMmHg, state.alarms & ETCO2_HIGH);
+    state.figures.meanMmHg = alarmLevel(found.meanMmHg, state.alarms & ETCO2_HIGH, 1);
     found.meanMmHg = found.topMmHg = found.bottomMmHg = NaN;
   }
   sendHfv(found, state);
@@ -98,8 +95,9 @@ function finishSecond(): void {
 
 export function processBlock(readings: Readings): State {
   const levels = measureLevels(readings);
-  const block = (state.block = convert(readings.co2, levels, gain));
+  const block = (state.block = convert(readings.co2, levels));
   inspect(block, levels, inspectChannels(readings, levels));
+  if (HAS_HEATER && head.isCold && !(levels.isBlink || block.sensorFault)) keepOnCurve(block, levels);
   // At once, since the stages below can take 40 ms.
   if (hasReader()) sendWave(block, state.trust.isUnsure);
   flush();

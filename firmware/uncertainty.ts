@@ -11,32 +11,13 @@ import {
 import { LIGHT_CHANGED, NO_BREATH } from "./bits";
 import type { Calibration } from "./config/calibration";
 import type { Settings } from "./config/settings";
-import type { Head } from "./head/heater";
-import { HAS_HEATER } from "./options";
+import { steerGain } from "./gain";
+import { HAS_HEATER, HAS_THERMISTOR } from "./options";
 import type { Inspected, Levels } from "./signal/block";
 import { perRatioMmHg } from "./signal/curve";
 import { darkDoubt, leastLight } from "./signal/dark";
-import { driftDoubt, fogDoubt, keepOnCurve } from "./signal/drift";
-
-export interface Trust {
-  /** The share by which the ratio may be wrong. */
-  doubt: number;
-  /** Whether that is too much for an ordinary EtCO2. */
-  isUnsure: boolean;
-  alarm: number;
-  /** Of the level last weighed: each way, and why it is withheld, or "". */
-  uncertaintyMmHg: number;
-  withheld: string;
-}
-
-/** What the doubts are weighed from. */
-interface Seen {
-  block: Inspected;
-  head: Head;
-  ventilation: { isOscillating: boolean };
-  figures: { ratePerMin: number };
-  alarms: number;
-}
+import { driftDoubt, driftGain, fogDoubt } from "./signal/drift";
+import type { State, Trust } from "./state";
 
 const LIMIT_MMHG = 4;
 const LIMIT_SHARE = 0.1;
@@ -51,11 +32,10 @@ const FADING = 0.85;
 const CHANGED_LIGHT = 0.021;
 /** Only fresh gas or a zero ends a doubt about the light, so one that lasts is named. */
 const LASTING_S = 90;
-/** An oscillation has no inspirations. Its mean stands for a cold head's fog at this rate, which holds it below 50 mmHg. */
-const COLD_SLOPE_MMHG = 700;
 
 const trust: Trust = { doubt: 0, isUnsure: false, alarm: 0, uncertaintyMmHg: NaN, withheld: "" };
 let cause = "";
+let dark = 0;
 let withheldS = 0;
 let gasDoubt = 0;
 /** A build that lacks a part would withhold nearly everything, so but for cold fog it only states the uncertainty. */
@@ -69,34 +49,34 @@ export function gasPercent(): number {
   return (100 * gasDoubt + 0.5) | 0;
 }
 
-/** Once a second. It sets the levels' slack too. */
+/** Once a second. It sets the levels' gain and slack too. Gives the doubt that a blink could settle. */
 export function weighDoubts(
-  state: Seen,
+  state: State,
   levels: Levels,
   extras: Calibration["extras"],
   isBlinking: boolean,
-): void {
+): number {
   const head = state.head;
   const block = state.block;
-  const isBlind = block.sensorFault || levels.isBlink;
-  const dark = isBlind ? levels.slack : darkDoubt();
-  levels.slack = head.isCold ? Infinity : isBlinking ? dark : 0;
-  if (isBlind) return;
-  const isOscillating = state.ventilation.isOscillating;
-  // Until inspirations have cleared it, a fall of the reference is not put down to the offset.
-  const fog = fogDoubt(head.isCold ? max(1, levels.light) : leastLight());
-  const lost = fog + driftDoubt();
-  if (HAS_HEATER && isOscillating) keepOnCurve(block.meanMmHg / COLD_SLOPE_MMHG, levels);
-  const kelvin = extras.headDeciC ? abs(head.celsius - extras.headDeciC / 10) : NaN;
-  const heat = kelvin >= 0 ? kelvin * (extras.mismatchPpm ? MEASURED_PARTING : PARTING) : UNMEASURED;
+  dark = darkDoubt();
+  if (head.isCold) levels.slack = Infinity;
+  if (block.sensorFault || levels.isBlink) return dark;
+  const fog = fogDoubt(head.isCold ? max(1, levels.light) : leastLight(), isBlinking ? dark : 0);
+  const drift = driftDoubt();
+  const lost = fog + drift;
+  const riseK = HAS_THERMISTOR && extras.headDeciC ? head.celsius - extras.headDeciC / 10 : NaN;
+  steerGain(state, levels, driftGain() * (1 + ((extras.mismatchPpm / 1e6) * riseK || 0)), dark);
+  const held = abs(levels.held);
+  if (!head.isCold) levels.slack = held + (isBlinking ? dark : 0);
+  const heat = riseK === riseK ? abs(riseK) * (extras.mismatchPpm ? MEASURED_PARTING : PARTING) : UNMEASURED;
   // A fall of the reference is an offset or a loss of light, and not both.
-  const doubt = heat + max(dark, fog) + driftDoubt() + (isBlinking ? +head.isWet * WET : UNMEASURED);
+  const doubt = heat + max(dark, fog) + drift + held + (isBlinking ? +head.isWet * WET : UNMEASURED);
   trust.doubt = max(doubt, min(trust.doubt * FADING || 0, 2 * UNSURE_DOUBT));
   mayWithhold = HAS_HEATER && (isBlinking || (head.isCold && fog > UNSURE_DOUBT));
   trust.isUnsure = mayWithhold && trust.doubt > UNSURE_DOUBT;
   cause = head.isCold ? "warming" : heat > max(dark, lost) ? "temperature" : dark > lost ? "offset" : "light";
   // Only a blink can tell an offset from a change of light, and only inspirations can show what that does.
-  if (!isBlinking || dark < CHANGED_LIGHT / 5) {
+  if (!HAS_HEATER || !isBlinking || dark < CHANGED_LIGHT / 5) {
     const changed = isBlinking
       ? head.isCold || block.isWarmingUp || state.figures.ratePerMin
         ? 0
@@ -107,11 +87,13 @@ export function weighDoubts(
   if (state.alarms & NO_BREATH) trust.withheld = "";
   withheldS = trust.withheld === "light" && lost > UNSURE_DOUBT ? withheldS + 1 : 0;
   if (withheldS > LASTING_S) trust.alarm = LIGHT_CHANGED;
+  // Fog that is only suspected from the reference's latest move may prove to be an offset.
+  return max(dark, min(fog, 1.5 * dark));
 }
 
-/** For an EtCO2 or an oscillation's mean, with any doubt that is its own. True if it must be withheld. */
-export function weighLevel(mmHg: number, block: Inspected, ownDoubt: number): boolean {
-  const drift = (max(trust.doubt, driftDoubt()) + ownDoubt) * perRatioMmHg(mmHg);
+/** For an EtCO2 or an oscillation's mean, with any doubt that it has just shown. True if it must be withheld. */
+export function weighLevel(mmHg: number, block: Inspected, shownDoubt: number): boolean {
+  const drift = max(trust.doubt, shownDoubt) * perRatioMmHg(mmHg);
   const noise = NOISES * block.noiseMmHg;
   const fixed = CALIBRATION_MMHG + (CALIBRATION_SHARE + gasDoubt) * mmHg;
   trust.uncertaintyMmHg = Math.sqrt(drift * drift + noise * noise + fixed * fixed);
@@ -126,12 +108,17 @@ export function weighLevel(mmHg: number, block: Inspected, ownDoubt: number): bo
   return !!trust.withheld;
 }
 
-/** What a withheld level counts as for a high alarm: the least that it can be, or the most if that alarm is active. */
-export function alarmLevel(mmHg: number, isActive: number): number {
+/**
+ * What a withheld level counts as for a high alarm: the least that it can be, or the most if that alarm is active.
+ * `raised` is any bound that its inspiration gives, which misses about half of a dark level's error.
+ */
+export function alarmLevel(mmHg: number, isActive: number, raised: number): number {
   // A sensor that has met no gas has no levels.
   if (!trust.uncertaintyMmHg) return NaN;
-  const drift = trust.doubt * perRatioMmHg(mmHg);
-  return isActive ? mmHg + drift || Infinity : mmHg * (1 - CALIBRATION_SHARE - gasDoubt) - drift;
+  const slopeMmHg = perRatioMmHg(mmHg);
+  return isActive
+    ? mmHg + trust.doubt * slopeMmHg || Infinity
+    : mmHg * (1 - CALIBRATION_SHARE - gasDoubt) - min(trust.doubt, raised + dark / 2) * slopeMmHg;
 }
 
 export function currentTrust(): Trust {

@@ -1,4 +1,4 @@
-/** In ADC counts. */
+/** In ADC counts. It is the same object each time. */
 export interface Levels {
   co2Dark: number;
   /** The reference channel's mean, and that less its dark level. */
@@ -7,6 +7,9 @@ export interface Levels {
   isBlink: boolean;
   /** The share by which the ratio may have moved for no fault of the sensor's. It has no bound on a cold head. */
   slack: number;
+  /** What the CO2 channel's gain is taken to be, and the share by which that is held under the right one. */
+  gain: number;
+  held: number;
 }
 
 /** 200 ms of the waveform, and whether there are grounds to show it. */
@@ -15,7 +18,7 @@ export interface Block {
   endMs: number;
   /** In tenths of a mmHg. It is the same array each time. */
   tenths: Int16Array;
-  /** The extremes are NaN if a sample lay off the curve, where no gas can put it. Below, the mean is the lowest. */
+  /** The extremes are NaN if a sample lay off the curve, where no gas can put it. The mean is then the lowest, or the limit. */
   meanMmHg: number;
   highMmHg: number;
   lowMmHg: number;

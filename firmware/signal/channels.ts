@@ -13,7 +13,7 @@ import {
   SOURCE_DEAD,
 } from "../bits";
 import { DAMAGED, FACTORY, type Calibration } from "../config/calibration";
-import { BLOCK_SAMPLES, CIRCUIT } from "../options";
+import { BLOCK_SAMPLES, CIRCUIT, HAS_HEATER } from "../options";
 import type { Levels } from "./block";
 
 /** The block cannot be used, though there is no fault to name. */
@@ -69,7 +69,9 @@ function lightFault(light: number, slack: number): number {
   // Without a calibration the light is a share of the prototype's, which is far brighter.
   if (light < (calibrationFault ? DEAD_BELOW / 2 : DEAD_BELOW)) return SOURCE_DEAD;
   if (calibrationFault) return calibrationFault;
-  if (slack > CREEPING ? light > COLD_FOG_ABOVE : light > FOGGED_BELOW && light < MISSING_ABOVE) {
+  if (
+    HAS_HEATER && slack > CREEPING ? light > COLD_FOG_ABOVE : light > FOGGED_BELOW && light < MISSING_ABOVE
+  ) {
     isSensorUnknown = false;
     return 0;
   }

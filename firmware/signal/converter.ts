@@ -60,8 +60,8 @@ function filter(counts: Int16Array, tap: number, tapBefore: number, origin: numb
 }
 
 /** The reference's mean serves the whole block, which also averages its noise away. */
-export function convert(co2: Int16Array, levels: Levels, gain: number): Inspected {
-  const perSmooth = placesPerRatio / levels.light / gain;
+export function convert(co2: Int16Array, levels: Levels): Inspected {
+  const perSmooth = placesPerRatio / levels.light / levels.gain;
   const tap = perSmooth * boost;
   lowest = Infinity;
   highest = -1;

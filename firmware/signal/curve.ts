@@ -71,7 +71,7 @@ export function readCurve(places: Int16Array, lowest: number, highest: number): 
     block.highMmHg = table[highest | 0] / 10;
   } else {
     block.lowMmHg = block.highMmHg = NaN;
-    if (lowest < 0) block.meanMmHg = (table[0] / 10) * (1 - lowest / AIR_PLACE);
+    block.meanMmHg = lowest < 0 ? (table[0] / 10) * (1 - lowest / AIR_PLACE) : block.range.limitMmHg;
   }
   return block;
 }

@@ -1,5 +1,4 @@
-// Slow changes between the channels, as inspired gas shows them. The curve is steepest there: 1 % on the CO2 channel
-// moves the inspired level by 0.4 mmHg, and an EtCO2 by 2.2.
+// Slow changes between the channels, as inspired gas shows them: 1 % moves it by 0.4 mmHg, and an EtCO2 by 2.2.
 import { abs, max, min } from "../../hal/maths";
 import { ADAPTER_FOGGED, ZERO_DRIFT } from "../bits";
 import { HAS_HEATER, HAS_SWITCH } from "../options";
@@ -23,18 +22,18 @@ const HOLD_BLOCKS = 125;
 
 /** Fog lowers the ratio by up to this many times the light that it takes. */
 const FOGGING = 1.5;
-/** An offset can hide this many times its slack. */
+/** An offset can hide this many times its doubt. */
 const HIDDEN = 6;
 /** So much is named. A build that withholds the figures can wait until the dark levels cannot explain it. */
 const FOGGED = HAS_SWITCH && HAS_HEATER ? 0.036 : 0.008;
-/** A loss of light that leaves less fog than this is forgotten, by degrees since inspirations come late. */
+/** Lost light that leaves less fog than this is forgotten, by degrees since inspirations come late. */
 const HARMLESS = 0.004;
-/** A start with less than this share of the zero's light may be a start in fog. */
+/** A start with less of the zero's light may be a start in fog. */
 const CLEAR_START = 0.95;
-/** Less fog than this costs only the figures, so it is not undone. */
-const BEARABLE = 0.07;
 
-let zeroLight: number, clearLight: number, mostFog: number, undone: number;
+let zeroLight: number, clearLight: number;
+/** The fog that lost light allows, that and an offset, and what inspirations show. */
+let mostFog: number, explained: number, fog: number;
 /** The patient's own inspired level, and what the next one counts for. */
 let usualMmHg: number, weight: number;
 let tracked: number, untracked: number, fault: number, heldBlocks: number;
@@ -42,15 +41,21 @@ let tracked: number, untracked: number, fault: number, heldBlocks: number;
 /** For a new zero. */
 export function forgetDrift(light: number): void {
   zeroLight = light;
-  clearLight = mostFog = undone = tracked = untracked = fault = 0;
+  clearLight = mostFog = explained = fog = tracked = untracked = fault = 0;
   usualMmHg = ROOM_AIR_MMHG;
   weight = 1;
 }
 
 /** Once a second. Gives the share by which fog may have the ratio wrong. */
-export function fogDoubt(light: number): number {
+export function fogDoubt(light: number, dark: number): number {
   clearLight = clearLight || light > CLEAR_START * zeroLight ? max(clearLight, light) : zeroLight;
-  return (mostFog = FOGGING * max(0, Math.log(min(clearLight, zeroLight) / light)));
+  mostFog = FOGGING * max(0, Math.log(min(clearLight, zeroLight) / light));
+  explained = mostFog + HIDDEN * dark;
+  return max(mostFog, (fog = min(fog, explained)));
+}
+
+export function possibleFog(): number {
+  return mostFog;
 }
 
 /** By Planck's law, a source that cools raises the ratio by a tenth of the light that it loses. */
@@ -62,14 +67,8 @@ export function driftDoubt(): number {
   return max(untracked, weight < 1 ? 0 : abs(cooled() - tracked));
 }
 
-/** What the drift leaves of the CO2 channel's gain. */
 export function driftGain(): number {
-  return (1 + tracked) * Math.exp(-undone * mostFog);
-}
-
-/** A cold head's fog would carry the wave off the curve, and its breaths with it. Takes the fog that still shows. */
-export function keepOnCurve(fog: number, levels: Levels): void {
-  undone = levels.slack < Infinity ? 0 : max(0, min(1, undone + (fog - BEARABLE) / 2 / (mostFog + FOGGED)));
+  return 1 + tracked;
 }
 
 function watchZero(fall: number): void {
@@ -91,34 +90,37 @@ function track(mmHg: number, perLightMmHg: number): number {
   return fall;
 }
 
-/** Takes each breath's inspired level. False if that shows the breath's figures to be wrong. */
-export function witness(mmHg: number, block: Inspected, levels: Levels): boolean {
-  if (!(block.noiseMmHg < QUIET_MMHG && mmHg === mmHg)) return !fault;
-  const perLightMmHg = block.range.perLightMmHg;
-  // As much of a rise as lost light can explain is taken for fog, and the rest for the patient's.
-  const fog = max(0, min(mostFog + HIDDEN * levels.slack, (mmHg - usualMmHg) / perLightMmHg));
-  keepOnCurve(fog, levels);
+function weighInspired(mmHg: number, perLightMmHg: number, levels: Levels): void {
+  const rise = (mmHg - usualMmHg) / perLightMmHg;
+  // A jump that lost light is far from explaining is the patient's. Of any other rise, fog takes all that it can.
+  const isJump = rise > explained + 3 * mostFog + DRIFTED;
+  if (!isJump) fog = max(0, min(explained, rise));
   if (min(fog, mostFog) > FOGGED + (HAS_HEATER ? levels.slack : 0)) fault = ADAPTER_FOGGED;
-  if (fog + undone < HARMLESS) clearLight = min(clearLight, zeroLight) / (1 + max(0, mostFog - HARMLESS) / 4);
-  if (levels.slack > DRIFTED) return !fault;
+  if (fog + levels.held < HARMLESS)
+    clearLight = min(clearLight, zeroLight) / (1 + max(0, mostFog - HARMLESS) / 4);
+  if (levels.slack > DRIFTED && !isJump) return;
   if (mmHg < FRESH_MMHG + (tracked + fog) * perLightMmHg) {
     untracked = MARGIN * track(mmHg, perLightMmHg);
   } else {
-    usualMmHg = mmHg - fog * perLightMmHg;
+    usualMmHg += (rise - fog) * perLightMmHg * (isJump ? 1 : BREATH_WEIGHT);
     weight = 1;
   }
-  return !fault;
+}
+
+/** Takes each breath's inspired level. Gives the doubt that it casts, or NaN for a fault. */
+export function witness(mmHg: number, block: Inspected, levels: Levels): number {
+  if (block.noiseMmHg < QUIET_MMHG && mmHg === mmHg) weighInspired(mmHg, block.range.perLightMmHg, levels);
+  return fault ? NaN : max(fog, driftDoubt());
 }
 
 /** For each block. Gives the fault in force, or 0. */
 export function watchBaseline(block: Inspected, levels: Levels, isUsable: boolean): number {
   if (isUsable && (fault || block.meanMmHg < 0)) {
     const mmHg = block.meanMmHg;
-    if (fault === ADAPTER_FOGGED)
-      return (fault = (mmHg < usualMmHg && block.highMmHg) || mostFog < FOGGED / 2 ? 0 : fault);
-    keepOnCurve(0, levels);
+    if (fault === ADAPTER_FOGGED) return (fault = mmHg < usualMmHg || mostFog < FOGGED / 2 ? 0 : fault);
     // Fresh gas soon ends it, unless a slow drift has used up the correction.
-    const isFresh = abs(block.lowMmHg) < FRESH_MMHG + block.noiseMmHg && tracked < MOST_TRACKED;
+    const isFresh =
+      abs(block.lowMmHg) < FRESH_MMHG + min(QUIET_MMHG, block.noiseMmHg) && tracked < MOST_TRACKED;
     heldBlocks = mmHg < 0 ? HOLD_BLOCKS : heldBlocks - (isFresh ? 32 : 1);
     if (heldBlocks < 0) fault = 0;
     // A block's mean stays within 0.6 of a sample's noise.

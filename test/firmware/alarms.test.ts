@@ -285,6 +285,7 @@ describe("withheld levels", () => {
     const device = await rig({ ...SCENARIOS["thermal-offset"], stages }, { specimen: 201 });
     device.runUntil(330);
     const changes = device.events("alarm").filter(({ id }) => id !== "etco2-rise");
+    // The light is steady and a blink measures the offset, so `light-changed` would be false.
     expect(changes.map(({ id }) => id).sort()).toEqual(["etco2-high", "rebreathing"]);
     expect(changes[1].t).toBeLessThan(220);
   });
@@ -328,8 +329,8 @@ test("with the mode forced to oscillation, lone low humps are no sighs, and do n
 });
 
 test("a blink that hides a slow breath's EtCO2 ends no alarm", async () => {
-  // The offset brings a blink every 31 s, and so at each phase of the breath in turn.
-  const { conditions } = SCENARIOS["thermal-offset"];
+  // An offset that keeps bending brings many blinks, and so some at each phase of the breath.
+  const conditions = (timeS) => ({ offsetVolts: 30e-6 * Math.sin(timeS / 21) });
   const scenario = { ...adjust(SCENARIOS.normal, { ratePerMin: 3, levelMmHg: 80 }), conditions };
   const device = await rig(scenario, { sensor: "nominal" });
   device.runUntil(600);

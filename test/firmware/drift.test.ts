@@ -1,5 +1,6 @@
 import { NOMINAL } from "../../host/bench/accuracy";
 import { createObserver } from "../../host/bench/observe";
+import { scoreSpecimen } from "../../host/bench/specimen";
 import { SCENARIOS, adjust } from "../../sim/scenarios";
 import { measureDrift } from "../support/drift";
 import { rig } from "../support/rig";
@@ -61,7 +62,14 @@ test.each([
   expect(device.events("alarm")).toEqual([]);
 });
 
-test.each([{ circuit: 1 }, { switch: false, heater: false }])(
+const LESSER_BUILDS = [
+  { circuit: 1 },
+  { heater: false },
+  { switch: false },
+  { switch: false, heater: false },
+];
+
+test.each(LESSER_BUILDS)(
   "a build of %j, which withholds nothing, names fog before EtCO2 is 2.5 mmHg off",
   async (build) => {
     const device = await rig("condensation", { sensor: "nominal", build });
@@ -70,6 +78,30 @@ test.each([{ circuit: 1 }, { switch: false, heater: false }])(
     expect(device.events("alarm")).toMatchObject([{ id: "adapter-fogged", active: true }]);
   },
 );
+
+test.each(LESSER_BUILDS)(
+  "a build of %j does not take rebreathing for fog while the light dims",
+  async (build) => {
+    const [{ pattern }] = SCENARIOS.neonate.stages;
+    const stages = [
+      { fromS: 0, pattern },
+      { fromS: 30, pattern: { ...pattern, inspiredMmHg: 12, levelMmHg: 46 } },
+    ];
+    for (const lost of [0.01, 0.05]) {
+      const conditions = (timeS) => ({ light: 1 - lost * Math.min(1, timeS / 60) });
+      const device = await rig({ about: "", stages, conditions }, { sensor: "nominal", build });
+      device.runUntil(140);
+      const changes = device.events("alarm").filter(({ id }) => id !== "light-changed");
+      expect(changes).toMatchObject([{ id: "rebreathing", active: true }]);
+      expect(device.events("breath").at(-1).etco2).toBeCloseTo(46, -0.4);
+    }
+  },
+);
+
+test("a steady offset costs a dim specimen few of its figures", async () => {
+  const [{ given, due }] = await scoreSpecimen(1003, ["thermal-offset"]);
+  expect(given / due).toBeGreaterThan(0.8);
+});
 
 test("the heater keeps saturated gas from fogging the windows", () => {
   const { named, worstMmHg } = measureDrift(observe, SCENARIOS.humidified, 120);
@@ -102,7 +134,6 @@ describe("rebreathing is not taken for drift", () => {
 });
 
 describe("a blink", () => {
-  /** The offset keeps blinks as close together as they get. */
   const drifting = (scenario) => ({ ...scenario, conditions: SCENARIOS["thermal-offset"].conditions });
   const blinks = (seen) => seen.of("wave").filter(({ blink }) => blink);
 
@@ -110,7 +141,9 @@ describe("a blink", () => {
     "blanks 0.6 s, is no fault, and disturbs no breath at %i/min",
     (ratePerMin) => {
       const scenario = adjust(ratePerMin < 25 ? SCENARIOS.normal : SCENARIOS.neonate, { ratePerMin });
-      const seen = observe(drifting(scenario), 135, "set rateLow=2 rateHigh=150");
+      // An offset that keeps to its trend needs few blinks, and one that bends needs many.
+      const conditions = (timeS) => ({ offsetVolts: 1e-8 * (timeS + 20) ** 2 });
+      const seen = observe({ ...scenario, conditions }, 135, "set rateLow=2 rateHigh=150");
       const blanked = seen.of("wave", 3).filter(({ co2 }) => co2.includes(null));
       expect(blanked.length).toBeGreaterThanOrEqual(12);
       expect(blanked.filter(({ blink }) => !blink)).toEqual([]);

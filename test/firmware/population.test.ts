@@ -12,10 +12,13 @@ test("two specimens meet the targets through every disturbance", async () => {
 
 test.each([
   [77, "condensation"],
+  [1046, "condensation"],
+  [1150, "condensation"],
+  [1021, "ageing-source"],
   [129, "ageing-source"],
   [183, "ageing-source"],
   [1012, "ageing-source"],
-])("specimen %i's rising offset does not hide the light that it loses in %s", async (specimen, run) => {
+])("specimen %i's moving offset does not hide the light that it loses in %s", async (specimen, run) => {
   const [{ worst, falseFaults }] = await scoreSpecimen(specimen, [run]);
   expect(Math.abs(worst.errorMmHg)).toBeLessThan(6);
   expect(falseFaults).toEqual([]);
