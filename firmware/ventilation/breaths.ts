@@ -2,23 +2,16 @@
 import { max, min } from "../../hal/maths";
 import { BLOCK_MS } from "../vocabulary";
 import type { Block } from "../signal/block";
-import {
-  VENTILATION,
-  WASHED,
-  forgetRhythm,
-  fullLevelMmHg,
-  judgeSwing,
-  lastCompressionMs,
-  leftBehind,
-} from "./judge";
+import { VENTILATION, WASHED, fullLevelMmHg, judgeSwing, lastCompressionMs, leftBehind } from "./judge";
 import {
   LONGEST_COMPRESSION_MS,
   LONGEST_HEARTBEAT_MS,
   NEAR_ALVEOLAR,
   SHORTEST_BREATH_MS,
 } from "./physiology";
-import { forgetRate, forgetRateSince, periodAfter } from "./rate";
+import { forgetRate, periodAfter } from "./rate";
 import type { Breath } from "./results";
+import { forgetRhythm } from "./rhythm";
 import {
   STEP_DELAY_MS,
   STEP_MS,
@@ -57,10 +50,7 @@ export function forgetBreaths(): void {
 }
 
 export function skipBlink(block: Block): void {
-  if (block.endMs - BLOCK_MS > blinkToMs) {
-    forgetRateSince(blinkToMs);
-    blinkFromMs = block.endMs - (BLOCK_MS + STEP_DELAY_MS);
-  }
+  if (block.endMs - BLOCK_MS > blinkToMs) blinkFromMs = block.endMs - (BLOCK_MS + STEP_DELAY_MS);
   blinkToMs = block.endMs + 2 * STEP_MS;
 }
 
@@ -68,7 +58,6 @@ function release(opening: Swing, isWashedOut: boolean): void {
   const isEndHidden = last.endTidalMs < blinkToMs && last.endMs > blinkFromMs;
   // Then the rhythm says where in the blink it lay.
   endTidalMs = isEndHidden ? min(blinkToMs, max(blinkFromMs, endTidalMs + (periodMs | 0))) : last.endTidalMs;
-  periodMs = periodAfter(opening.startMs, blinkToMs, lastCompressionMs());
   ready = {
     endTidalMs: endTidalMs,
     etco2MmHg: isEndHidden ? NaN : etco2MmHg,
@@ -85,7 +74,8 @@ function begin(swing: Swing, verdict: number): void {
   const lowMs = swing.startMs - swingEndMs;
   // A breath that was joined on its way has shown neither its inspired level nor its upstroke.
   const isJoined =
-    !(swing.troughFlatness >= 0) && !(lowMs > SHORTEST_BREATH_MS && troughMmHg < WASHED * swing.topMmHg);
+    swing.troughFlatness !== swing.troughFlatness &&
+    !(lowMs > SHORTEST_BREATH_MS && troughMmHg < WASHED * swing.topMmHg);
   // A blink can only make the inspired level read high.
   const isHidden =
     blinkToMs > swingEndMs && blinkFromMs < swing.startMs && !(troughMmHg < fico2MmHg + noiseMmHg);
@@ -95,7 +85,13 @@ function begin(swing: Swing, verdict: number): void {
   showsVentilation = verdict === VENTILATION;
   if (showsVentilation && swing.startMs > blinkToMs) ventilatedMs = swing.startMs;
   first = last = swing;
-  if (isJoined) swing.startMs = NaN;
+  periodMs = periodAfter(
+    isJoined ? NaN : swing.startMs,
+    swing.startMs < blinkToMs && swing.startMs > blinkFromMs,
+    // A blink hides no breath whose phases both outlast it.
+    min(lowMs, swing.widthMs) > blinkToMs - blinkFromMs ? -Infinity : blinkToMs,
+    lastCompressionMs(),
+  );
 }
 
 function considerSwing(swing: Swing): void {

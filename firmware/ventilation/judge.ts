@@ -1,7 +1,8 @@
 // Tells a breath from a ripple, a hump or a chest compression, by the rules in docs/breaths.md.
-import { abs, max, min } from "../../hal/maths";
+import { max, min } from "../../hal/maths";
 import {
   ALIKE,
+  FILLED,
   LONGEST_COMPRESSION_MS,
   LONGEST_HEARTBEAT_MS,
   NEAR_ALVEOLAR,
@@ -10,6 +11,7 @@ import {
   SHORTEST_BREATH_MS,
   SLOWEST_RHYTHM_MS,
 } from "./physiology";
+import { followRhythm, type Cycle } from "./rhythm";
 import type { Swing } from "./swings";
 
 /** Worth reporting, but no proof of ventilation. */
@@ -18,48 +20,39 @@ export const VENTILATION = 2;
 
 /** A washout leaves behind no more than this share of the swing's height. */
 export const WASHED = 0.1;
-/** A sine's two phases each have a flatness of 1.6. A phase is flat from this on, and square from twice this. */
-const FLAT = 2.3;
-/** A trough that is less flat than this is only a notch, as a dropout makes in an upstroke. */
-const NOTCH = 0.3;
+/** The flatness of a round phase, such as a sine's... */
+const ROUND = 1.6;
+/** ...and of one that has begun to settle. From twice this on, it is square. */
+const FLAT = 2.2;
+/** A lopsided heartbeat's two phases together come near this. */
+const SHARP = 2.6;
 /** A hump stays under this share of the alveolar level. A slow swing may leave behind as much as it passes it by. */
 const HUMP = 0.47;
-/** A compression draws gas past the sensor for less than this. */
-const LONGEST_RECOIL_MS = 280;
+/** A cleft in a plateau, or a compression, draws gas past the sensor for less than this. */
+const LONGEST_CLEFT_MS = 280;
 /** Nothing smaller is a breath, unless it follows one... */
 const SMALLEST_MMHG = 6;
 /** ...and then the least size grows with the cycle, since a slow breath has time to fill. */
 const FADED_MS_PER_MMHG = 2000;
-/** A swing that reaches this is exhaled gas, whatever the breaths before it reached. */
-export const FULL_MMHG = 30;
 /** With more noise than this, shapes cannot be told. */
 const QUIET_MMHG = 2.5;
-
-const NOTHING = { endMs: -Infinity } as Swing;
+/** A swing that reaches this is exhaled gas, whatever the breaths before it reached. */
+export const FULL_MMHG = 30;
 
 // What is known of the patient. A run of plain breaths needs none of it.
 let inspiredMmHg = 0;
 let alveolarMmHg = FULL_MMHG;
-let breathMs = 0;
-let breathSizeMmHg = 0;
-/** How many breaths in a row have kept half of the last one's size. */
-let kept = 0;
 let compressionMs = -Infinity;
-
-// The last swing, breath or not: when its cycle began, and how many in a row have been like the one before.
-let before = NOTHING;
 let wasBreath = false;
-let cycleFromMs = 0;
-let cycleMs = 0;
-let repeats = 0;
-/** Its cycle, or 0 if that holds no pause for an inspiration, as when a compression was too shallow to split it. */
-let paceMs = 0;
 
-export function forgetRhythm(): void {
-  before = NOTHING;
-}
+// The last breath, when its gas last stood at the sensor, and how many in a row have kept the rhythm.
+let breathMs = 0;
+let breathTopMmHg = 0;
+let breathSizeMmHg = 0;
+let filledToMs = 0;
+let kept = 0;
 
-/** The end of the last swing between breaths that was too large for the heart, and had no full washout. */
+/** The end of the last swing that was no breath, and as large and fast as a chest compression. */
 export function lastCompressionMs(): number {
   return compressionMs;
 }
@@ -75,136 +68,82 @@ export function leftBehind(swing: Swing, noiseMmHg: number): number {
   return (troughMmHg - inspiredMmHg - 1 - noiseMmHg) / (swing.topMmHg - min(inspiredMmHg, troughMmHg));
 }
 
-function followRhythm(swing: Swing, blinkMs: number): void {
-  // A shoulder on the upstroke, or a ripple in the trough, does not use up the inspiration before it.
-  if (
-    !wasBreath &&
-    before.topMmHg < (swing.troughFlatness < NOTCH ? 1 - ALIKE / 2 : NEAR_ALVEOLAR) * swing.topMmHg
-  ) {
-    swing.troughMmHg = min(swing.troughMmHg, before.troughMmHg);
-    swing.sizeMmHg = swing.topMmHg - swing.troughMmHg;
-    swing.troughFlatness += before.troughFlatness;
-  } else {
-    cycleFromMs = before.endMs;
-  }
-  cycleMs = swing.endMs - cycleFromMs;
-  repeats =
-    blinkMs <= cycleFromMs &&
-    abs(swing.troughMmHg - before.troughMmHg) + abs(swing.topMmHg - before.topMmHg) <
-      ALIKE * swing.sizeMmHg &&
-    abs(before.widthMs / swing.widthMs - 1) < ALIKE
-      ? repeats + 1
-      : 0;
-  // Noise blurs a small swing's shape, so a run's is averaged.
-  if (repeats > 1) {
-    const memory = 1 - max(1 / repeats, ALIKE / 2);
-    swing.topFlatness += (before.topFlatness - swing.topFlatness) * memory;
-    swing.troughFlatness += (before.troughFlatness - swing.troughFlatness) * memory;
-  }
-  paceMs = repeats || cycleMs - swing.widthMs > LONGEST_RECOIL_MS ? cycleMs : 0;
-}
-
-/** Three like swings in a row, or two with plateaus. The slower they are, the squarer they must be, as humps and dips are not. */
-function isInRun(swing: Swing): boolean {
-  return cycleMs > SLOWEST_RHYTHM_MS / 2
-    ? repeats > 0 &&
-        swing.sizeMmHg > RIPPLE_MMHG &&
-        swing.troughFlatness > 1.5 * FLAT &&
-        swing.topFlatness > cycleMs * ((4 * FLAT) / SLOWEST_RHYTHM_MS)
-    : (repeats + 1) * cycleMs > RUN_MS && repeats > (swing.topFlatness > 2 * FLAT ? 0 : 1);
-}
-
-/** The gas settled, at whatever level, and then came back to a plateau at the usual EtCO2. */
-function isSettled(swing: Swing): boolean {
+/** A run, or a square breath at the usual EtCO2, needs no inspired level, and sets it. */
+function isPlain(cycle: Cycle, cycleMs: number): boolean {
+  const isSquare = min(cycle.topFlatness, cycle.troughFlatness) > 2 * FLAT;
   return (
-    min(swing.topFlatness, swing.troughFlatness) > 2 * FLAT && swing.topMmHg > (1 - WASHED) * alveolarMmHg
+    (isSquare && cycle.topMmHg > (1 - WASHED) * alveolarMmHg) ||
+    // Three like swings, or two with plateaus. Slow ones must be square, as dips in a held level are not.
+    (cycle.repeats > (cycle.topFlatness > 2 * FLAT ? 0 : 1) &&
+      (cycle.repeats + 1) * cycleMs > RUN_MS &&
+      (isSquare || cycleMs < SLOWEST_RHYTHM_MS / 2))
   );
 }
 
-/** Humps come seldom and stay low, and they drift up where exhaled gas arrives as a front. */
-function isNoHump(swing: Swing, isSoon: boolean): boolean {
+/** An inspiration went before it. Amid compressions, which may wash out too, the fresh gas must also have stayed. */
+function isWashedOut(cycle: Cycle, noiseMmHg: number, mayBePartial: boolean): boolean {
   return (
-    isSoon ||
-    swing.topMmHg > HUMP * alveolarMmHg ||
-    (swing.sizeMmHg > RIPPLE_MMHG && swing.topFlatness * SHORTEST_BREATH_MS > swing.widthMs)
-  );
-}
-
-/** It follows an inspiration, and is larger than a ripple, or else is a breath that fades and no brief bump. */
-function isWashedOut(swing: Swing, noiseMmHg: number, isInTime: boolean): boolean {
-  const allowed = isInTime && paceMs > LONGEST_HEARTBEAT_MS ? swing.topMmHg / alveolarMmHg - HUMP : 0;
-  return (
-    leftBehind(swing, noiseMmHg) < max(WASHED, allowed) &&
-    (swing.sizeMmHg > RIPPLE_MMHG ||
-      (wasBreath &&
-        isInTime &&
-        swing.sizeMmHg > max(WASHED * breathSizeMmHg, cycleMs / FADED_MS_PER_MMHG) &&
-        swing.widthMs > ALIKE * before.widthMs))
-  );
-}
-
-/** The heart and chest compressions make fast, round swings, which soon dilute the gas or are interrupted. */
-function isNoBeat(swing: Swing, sharpness: number, isFull: boolean): boolean {
-  return (
-    paceMs > LONGEST_HEARTBEAT_MS ||
-    (isFull &&
-      swing.sizeMmHg > swing.troughMmHg &&
-      (paceMs > LONGEST_COMPRESSION_MS || repeats * cycleMs > SLOWEST_RHYTHM_MS)) ||
-    (swing.topFlatness > FLAT &&
-      swing.troughFlatness > NOTCH &&
-      sharpness > (wasBreath || repeats > 1 ? 2 : 3) * FLAT)
+    leftBehind(cycle, noiseMmHg) < max(WASHED, mayBePartial ? cycle.topMmHg / alveolarMmHg - HUMP : 0) &&
+    (cycle.troughFlatness > ROUND || cycle.endMs - compressionMs > RUN_MS)
   );
 }
 
 /** Takes every swing in turn, and the end of the last blink. Gives 0 for one that is no breath. */
 export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): number {
-  followRhythm(swing, blinkMs);
-  alveolarMmHg = max(alveolarMmHg, swing.topMmHg);
-  const isFull = swing.topMmHg > fullLevelMmHg() && swing.sizeMmHg > RIPPLE_MMHG;
-  const afterMs = swing.startMs - breathMs;
-  const isRecent = afterMs < SLOWEST_RHYTHM_MS;
+  const cycle = followRhythm(swing, wasBreath, blinkMs);
+  const isSeen = blinkMs <= cycle.fromMs;
+  const topMmHg = cycle.topMmHg;
+  const sizeMmHg = cycle.sizeMmHg;
+  const cycleMs = cycle.endMs - cycle.fromMs;
+  const afterMs = cycle.startMs - breathMs;
+  if (topMmHg > alveolarMmHg) alveolarMmHg = topMmHg;
+
+  const isLarge = sizeMmHg > RIPPLE_MMHG + noiseMmHg / 2;
+  // A long plateau is alveolar gas, so it is full at half the level.
+  const isFull = isLarge && topMmHg > (cycle.topFlatness > 3 * FLAT ? FULL_MMHG / 2 : fullLevelMmHg());
+  const isDeep = isFull && sizeMmHg > 2 * cycle.troughMmHg;
+  // The heart and chest compressions make fast, round swings, which soon dilute the gas or are interrupted.
+  const isSlow = cycleMs > (isDeep ? LONGEST_COMPRESSION_MS : LONGEST_HEARTBEAT_MS);
+  const isSharp = cycle.sharpness > FLAT;
   const isSoon = afterMs < SLOWEST_RHYTHM_MS / 2;
-  const keepsSize = isRecent && swing.sizeMmHg > breathSizeMmHg / 2;
-  const isLarge = swing.sizeMmHg > SMALLEST_MMHG;
-  const isRun = isLarge && isInRun(swing);
-  const sharpness = swing.topFlatness + swing.troughFlatness;
-  const isUnlikeBeat = isNoBeat(swing, sharpness, isFull);
-  // These need no inspired level, and set it. An inspiration that was not seen is not held against a full swing.
-  const isPlain = isRun || (isLarge && isSettled(swing)) || (isFull && cycleMs === Infinity);
+  const keepsSize = afterMs < SLOWEST_RHYTHM_MS && sizeMmHg > breathSizeMmHg / 2;
+
+  const setsLevel =
+    sizeMmHg > SMALLEST_MMHG &&
+    // An inspiration that was not seen is not held against a full swing.
+    (cycleMs === Infinity
+      ? isFull && isSeen
+      : isPlain(cycle, cycleMs) &&
+        (isSharp || (isLarge && isSlow) || (isDeep && cycle.repeats * cycleMs > SLOWEST_RHYTHM_MS)));
   wasBreath =
     cycleMs > SHORTEST_BREATH_MS &&
     // After a gap its cycle is not known, but one stroke of an oscillation is still too brief.
-    swing.widthMs > SHORTEST_BREATH_MS / 4 &&
-    // After ripples, a partial washout must come soon, since a dip amid them looks like one.
-    (isPlain || isWashedOut(swing, noiseMmHg, wasBreath ? isRecent : isSoon)) &&
-    (isUnlikeBeat || noiseMmHg > QUIET_MMHG) &&
-    // A blink makes a ripple look slow and its edges sharp.
-    (blinkMs <= cycleFromMs || isFull || (wasBreath && keepsSize));
-  before = swing;
+    cycle.widthMs > SHORTEST_BREATH_MS / 4 &&
+    (setsLevel ||
+      ((isSlow || (isSharp && cycle.topFlatness > FLAT) || noiseMmHg > QUIET_MMHG) &&
+        (isLarge || (wasBreath && sizeMmHg > max(ALIKE * breathSizeMmHg, cycleMs / FADED_MS_PER_MMHG))) &&
+        (isSeen || isFull || (wasBreath && keepsSize)) &&
+        isWashedOut(cycle, noiseMmHg, isSlow && isSoon && cycleMs - cycle.widthMs > LONGEST_CLEFT_MS)));
   if (!wasBreath) {
-    if (breathMs && swing.sizeMmHg > RIPPLE_MMHG && leftBehind(swing, noiseMmHg) > 0)
-      compressionMs = swing.endMs;
+    if (topMmHg > NEAR_ALVEOLAR * breathTopMmHg) filledToMs = cycle.endMs;
+    if (isLarge && cycleMs < LONGEST_COMPRESSION_MS && noiseMmHg < QUIET_MMHG) compressionMs = cycle.endMs;
     return 0;
   }
 
-  kept = keepsSize && isNoHump(swing, isSoon) ? kept + 1 : 0;
-  breathMs = swing.startMs;
-  breathSizeMmHg = swing.sizeMmHg;
-  inspiredMmHg = isPlain
-    ? swing.troughMmHg
-    : min(swing.troughMmHg, inspiredMmHg + (swing.troughMmHg - inspiredMmHg) * ALIKE);
-  // A square plateau is alveolar gas, so it proves ventilation at half the level.
-  const isProof = isFull || (swing.topFlatness > 3 * FLAT && swing.topMmHg > FULL_MMHG / 2);
-  // One swing in twenty would hold off the alarm, so one of the heart's size and pace must be sharp beyond the noise.
-  if (
-    isProof ||
-    ((isRun || kept > 1) &&
-      (swing.sizeMmHg > RIPPLE_MMHG || cycleMs > LONGEST_HEARTBEAT_MS || sharpness > 2.25 * FLAT))
-  ) {
-    alveolarMmHg += (swing.topMmHg - alveolarMmHg) * ALIKE;
+  kept = keepsSize && (afterMs < RUN_MS || filledToMs - breathMs > FILLED * afterMs) ? kept + 1 : 0;
+  breathMs = cycle.startMs;
+  filledToMs = cycle.endMs;
+  breathTopMmHg = topMmHg;
+  breathSizeMmHg = sizeMmHg;
+  inspiredMmHg = setsLevel
+    ? cycle.troughMmHg
+    : min(cycle.troughMmHg, inspiredMmHg + (cycle.troughMmHg - inspiredMmHg) * ALIKE);
+  // One swing in twenty would hold off the alarm, so those at a heart's pace must be sharp beyond doubt.
+  if (isFull || ((setsLevel || kept > 1) && (isSlow || cycle.sharpness > SHARP))) {
+    alveolarMmHg += (topMmHg - alveolarMmHg) * ALIKE;
     return VENTILATION;
   }
   // A lone low hump is not reported, though it may prove to be the first of a rhythm.
-  wasBreath = isRecent;
-  return isRecent ? BREATH : 0;
+  wasBreath = afterMs < SLOWEST_RHYTHM_MS;
+  return wasBreath ? BREATH : 0;
 }

@@ -5,7 +5,7 @@ import type { Block } from "../signal/block";
 import { fullLevelMmHg } from "./judge";
 import { FASTEST_HEART_HZ, RIPPLE_MMHG } from "./physiology";
 import type { Oscillation } from "./results";
-import { AVERAGED_WINDOWS, BIN_HZ, findPeak, transformWindow, type Peak } from "./spectrum";
+import { AVERAGED_WINDOWS, BIN_HZ, findPeak, type Peak } from "./spectrum";
 import { WINDOW_MS, correctSwing, isTurning, measureLevels } from "./window";
 
 export interface Verdict {
@@ -22,6 +22,7 @@ const MISSES_TO_LEAVE = 4;
 const UNKNOWN: Oscillation = { hz: NaN, meanMmHg: NaN, topMmHg: NaN, bottomMmHg: NaN };
 
 let isSearched = false;
+let sought: Peak | undefined;
 let levels = UNKNOWN;
 let lastHz = NaN;
 let agreed = 0;
@@ -32,7 +33,7 @@ export function openWindow(block: Block, mode: number, hasBreaths: boolean): voi
   isSearched = (!hasBreaths || isTurning()) && block.trustedBlocks >= WINDOW_BLOCKS && mode !== MODE_BREATHS;
   if (isSearched) {
     if (lastHz) levels = measureLevels(lastHz);
-    transformWindow();
+    sought = findPeak(block.noiseMmHg);
   }
 }
 
@@ -52,10 +53,7 @@ function confirm(peak: Peak, verdict: Verdict, noiseMmHg: number): void {
   const isFast = lastHz > FASTEST_HEART_HZ;
   // It takes two windows that agree, or three amid breaths, whose edges can mimic a peak.
   const isCertain = misses < MISSES_TO_LEAVE || agreed > 2 || !peak.isRiding;
-  if (
-    isCertain &&
-    (isFast || (!peak.isRiding && peak.amplitudeMmHg > RIPPLE_MMHG / 2 && topMmHg > fullLevelMmHg()))
-  ) {
+  if (isCertain && (isFast || (peak.amplitudeMmHg > RIPPLE_MMHG / 2 && topMmHg > fullLevelMmHg()))) {
     misses = 0;
     verdict.showsVentilation = isFast || peak.amplitudeMmHg > min(RIPPLE_MMHG, topMmHg / 4);
   }
@@ -75,10 +73,10 @@ function weighPeak(peak: Peak, verdict: Verdict, block: Block, mode: number): vo
   }
 }
 
-/** A block later, which spreads the work. */
+/** A block later, by when a fault that began in the window has shown itself. */
 export function judgeWindow(block: Block, mode: number): Verdict {
   const verdict = { isOscillating: false, showsVentilation: false, figures: UNKNOWN };
-  const peak = isSearched && (block.trustedBlocks || block.isBlink) ? findPeak(block.noiseMmHg) : undefined;
+  const peak = isSearched && (block.trustedBlocks || block.isBlink) ? sought : undefined;
   // A window that a blink spoiled says nothing either way.
   if (isSearched || (block.trustedBlocks ? block.trustedBlocks > WINDOW_BLOCKS : !block.isBlink)) {
     if (misses < MISSES_TO_LEAVE) misses++;

@@ -1,5 +1,7 @@
 // Where breaths, heartbeats and ventilators part.
 
+/** The wave has turned once it moves by this much, or by more than the noise can make. */
+export const SMALLEST_RISE_MMHG = 1.5;
 /** The heart moves airway CO2 by 8 mmHg at most, peak to peak, and noise adds a little... */
 export const RIPPLE_MMHG = 9;
 /** ...at up to 3.5 Hz in a neonate. The rest is room for error in the frequency. */
@@ -15,6 +17,8 @@ export const SHORTEST_BREATH_MS = 360;
 export const SLOWEST_RHYTHM_MS = 11000;
 /** Breaths keep alike for this long, which compressions by hand seldom do. */
 export const RUN_MS = 2500;
+/** Exhaled gas stays at the sensor until the next inspiration, so slow breaths fill this share of the time. Humps do not. */
+export const FILLED = 0.45;
 
 /** Times and levels are alike if they agree to this share. A learned level moves by as much with each breath. */
 export const ALIKE = 0.3;

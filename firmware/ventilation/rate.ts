@@ -1,6 +1,6 @@
 // The time between breaths, averaged.
 import { abs, max, min } from "../../hal/maths";
-import { ALIKE, LONGEST_HEARTBEAT_MS } from "./physiology";
+import { ALIKE, LONGEST_COMPRESSION_MS, LONGEST_HEARTBEAT_MS } from "./physiology";
 
 /** The rate is averaged over about this long. */
 const MEMORY_MS = 3000;
@@ -8,10 +8,10 @@ const MEMORY_MS = 3000;
 const LONGEST_BREATH_MS = 25000;
 /** An interval that is this many times the usual one, or as much shorter, starts the average afresh. */
 const CHANGED = 2.5;
-/** More than a blink and its recovery can hide. */
-const HIDDEN_MS = 2000;
 
+/** The last upstroke that was timed, and how many breaths have begun since. */
 let lastStartMs = NaN;
+let breaths = 0;
 let meanMs = 0;
 let timedMs = 0;
 
@@ -20,25 +20,32 @@ export function forgetRate(): void {
   lastStartMs = NaN;
 }
 
-/** As a blink starts, with the end of the one before. Two of them may hide any number of breaths. */
-export function forgetRateSince(blinkMs: number): void {
-  if (blinkMs > lastStartMs + HIDDEN_MS) forgetRate();
-}
-
-/** Takes a breath's upstroke, or NaN if unseen, and the ends of the last blink and compression. NaN without grounds. */
-export function periodAfter(startMs: number, blinkMs: number, compressionMs: number): number {
-  const intervalMs = startMs - lastStartMs;
-  // Amid compressions, an interval that is unlike those before it may end at one of them.
-  const isInDoubt = compressionMs > lastStartMs && abs(intervalMs / meanMs - 1) > ALIKE;
-  if (!(intervalMs < LONGEST_BREATH_MS)) {
+/**
+ * Takes a breath's upstroke, or NaN if unseen, and whether a blink hid it. Also the ends of the last blink that
+ * could hide a whole breath, and of the last compression. NaN without grounds.
+ */
+export function periodAfter(
+  startMs: number,
+  isHidden: boolean,
+  blinkMs: number,
+  compressionMs: number,
+): number {
+  const intervalMs = (startMs - lastStartMs) / ++breaths;
+  const isCounted = blinkMs < lastStartMs;
+  // Amid compressions, an interval that is unlike those before it may end at one. If it is as short, it is left out.
+  const isInDoubt = compressionMs > lastStartMs - meanMs && abs(intervalMs / meanMs - 1) > ALIKE;
+  if (!(intervalMs < (isCounted ? LONGEST_BREATH_MS : CHANGED * meanMs + MEMORY_MS))) {
     timedMs = 0;
-    // A blink may hide a breath, and move the levels so that a few more are lost, but no more than this.
-  } else if (blinkMs < lastStartMs || intervalMs > 2 * (timedMs ? meanMs : MEMORY_MS) + 3 * HIDDEN_MS) {
+  } else if (isCounted && !isHidden && !(isInDoubt && intervalMs < LONGEST_COMPRESSION_MS)) {
     if (max(intervalMs / meanMs, meanMs / intervalMs) > CHANGED) timedMs = 0;
     meanMs += ((intervalMs - meanMs) * intervalMs) / (intervalMs + timedMs);
     timedMs = min(timedMs + intervalMs, MEMORY_MS);
   }
-  lastStartMs = startMs;
+  // A hidden upstroke is counted, and timed together with the next.
+  if (!isHidden || blinkMs >= lastStartMs) {
+    lastStartMs = startMs;
+    breaths = 0;
+  }
   // Timed over less, a rate is not good to one a minute.
   return isInDoubt || timedMs < LONGEST_HEARTBEAT_MS ? NaN : meanMs;
 }

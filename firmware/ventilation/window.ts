@@ -13,8 +13,8 @@ const OVERLAP = WINDOW_SAMPLES - WAVE_HZ;
 const OVERSHOOT = 1.7;
 /** With an amplitude under this many times the noise, the extremes say too little. */
 const CLEAR_IN_NOISES = 2;
-/** A flat block spans this share of its level, where noise is greater than on average, and this many times that. */
-const SPAN_SHARE = 0.05;
+/** Noise spans this share of a block's level, since it is greater there than on average, and this many times itself. */
+const SPAN_SHARE = 0.02;
 const SPAN_IN_NOISES = 3;
 
 const wave = new Int16Array(WINDOW_SAMPLES);
@@ -49,7 +49,8 @@ export function addBlock(block: Block): boolean {
     const last = wave[from + (BLOCK_SAMPLES - 1)];
     if (10 * spareMmHg > min(abs(wave[from] - last), abs(wave[from - BLOCK_SAMPLES / 5] - last))) turns++;
   }
-  return spareMmHg < 0;
+  // A plateau may slope by as much again.
+  return spareMmHg < SPAN_SHARE * block.highMmHg;
 }
 
 /** In tenths of a mmHg. The window is whole after each second's last block. */
@@ -82,7 +83,7 @@ export function correctSwing(figures: Oscillation, amplitudeMmHg: number, noiseM
   let middleMmHg = figures.topMmHg - halfMmHg;
   const clearMmHg = CLEAR_IN_NOISES * noiseMmHg;
   const overshootMmHg =
-    amplitudeMmHg > clearMmHg ? OVERSHOOT * noiseMmHg * Math.sqrt(Math.sqrt(noiseMmHg / halfMmHg)) : NaN;
+    amplitudeMmHg < clearMmHg ? NaN : OVERSHOOT * noiseMmHg * Math.sqrt(Math.sqrt(noiseMmHg / halfMmHg));
   // Noise grows with the level, so it carries the peaks further out than the troughs.
   middleMmHg -= overshootMmHg / max(1, middleMmHg / halfMmHg);
   halfMmHg -= overshootMmHg;
