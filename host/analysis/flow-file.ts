@@ -206,7 +206,7 @@ function driftOf(co2: Co2, flow: Stretch[]): number {
     const timing = timingByBreaths(co2, part, signs, points.at(-1)?.delayS);
     if (!timing) continue;
     signs = [timing.sign];
-    points.push({ t, delayS: timing.delayS });
+    points.push({ t, delayS: timing.halfS as number });
   }
   if (points.length < 4) return 0;
   // A change of the ventilator's settings moves the delay that is found too, but in one jump, which a median passes over.

@@ -4,9 +4,10 @@
 import { durationOf } from "../../signal/gaps";
 import { isSpreadOver, known, mean, median, quantile } from "../../signal/statistics";
 import { slice, stretchAt, valueAt, type Stretch } from "../signal";
+import { delayOf, type Delay } from "./delay-range";
 import { fallNear, QUICKEST_S, reachOf, roughFalls, type Fall } from "./falls";
 import { isTimed, rippledOf, type TimedBreath, type FlowCycle, type Sign } from "./flow";
-import { delayOf, type Delay, type Search } from "./washout";
+import type { Search } from "./washout";
 
 const MOST_CYCLES = 120;
 /** A ventilator's cycles are alike, so delays that fit this nearly as well as the best cannot be told from it. */
@@ -29,6 +30,8 @@ export interface Timing extends Delay {
   /** How far off the delay may be. */
   errorS: number;
   from: "breaths" | "oscillation" | "none" | "given" | "device";
+  /** When the CO2 has fallen by half. It follows a change of the delay more closely than `delayS` does. */
+  halfS?: number;
 }
 
 /** The flow's cycles, if this sign is expiration. */
@@ -145,7 +148,7 @@ function ofBreaths(co2: Stretch[], reading: Reading, roughS: number, search: Sea
   if (risesTooSoon(breaths, riseS - delay.delayS - (delay.lagS ?? 0))) return null;
   const [leastS, mostS] = delay.possibleS ?? delay.rangeS ?? [0, 0];
   const errorS = 2 * (halfS - startS) + (blurS + mostS - leastS) / 2 + Math.min(Math.abs(startS), QUICKEST_S);
-  return { sign: reading.sign, errorS, from: "breaths", ...delay };
+  return { sign: reading.sign, errorS, from: "breaths", halfS, ...delay };
 }
 
 function bestOf(co2: Stretch[], readings: Reading[], search: Search): Timing | null {

@@ -14,7 +14,7 @@ import { lostShare, measureCycle, USUAL_IMBALANCE, volumesOf, type MeasuredCycle
 /** How far the delay may move each figure. The method's own errors take the rest of 10 and 5 %. */
 const MOST_MOVED = { deadSpaceMl: 0.08, co2MlPerMin: 0.04 };
 /** Fresh gas takes this long through any adapter, so that its fall casts no doubt on a file's own times. */
-const WAY_S = 0.012;
+const WAY_S = 0.011;
 /** What is merely possible is warned of once it moves a figure this much further. */
 const WARNED_SLACK = 1.5;
 const MOST_TRIED = 40;

@@ -70,14 +70,15 @@ export function timingOf(
   options: FlowOptions & Pick<Search, "isInwardReal">,
   note: Note,
 ): Timing | null {
-  const { flowDelayS: givenS, flowDelayErrorS, riseTimeS, isInStep } = options;
+  const { flowDelayS: givenS, flowDelayErrorS, riseTimeS, isInStep, isInwardReal } = options;
+  const isJoined = options.isJoined && givenS === undefined;
   const signs = signsOf(options);
   const readings = signs.map(readingUnder);
   const knownLagS = riseTimeS === undefined ? undefined : riseTimeS / RISE_IN_LAGS;
   // A stroke's volume needs neither the sign nor the delay.
   const hasStrokes = !readings[0].cycles.every(isBreath);
   const found =
-    findTiming(co2, readings, { ...options, blurS: 1 / typicalHz(co2), knownLagS, givenS }) ??
+    findTiming(co2, readings, { blurS: 1 / typicalHz(co2), knownLagS, givenS, isJoined, isInwardReal }) ??
     (hasStrokes ? unknownDelay(signs[0]) : null);
   const given = (sign: Sign): Timing => ({
     sign,

@@ -1,9 +1,9 @@
 // Tells the CO2's delay, which is a time, from the fresh gas's way to the sensor, which is a volume. A delay moves the
 // CO2's fall and leaves its shape. A way spreads it as a row of stirred tanks does, and a slow sensor gives it a tail.
-// Each mixture of the two is fitted to the samples of the fall, and has a say by how well it fits.
+// Each mixture of the two is fitted to the samples of the fall.
 import { isSpreadOver, known, mean, median } from "../../signal/statistics";
 import { crossing, curveAt, timeAt, valueAt, within, type Stretch } from "../signal";
-import { QUICKEST_S, type Fall } from "./falls";
+import type { Fall } from "./falls";
 import { delayed, flowOffset, type TimedBreath } from "./flow";
 
 /** From an adapter that mixes its gas wholly, to a filter that hardly does. */
@@ -13,7 +13,7 @@ const LAG_SHARES = [0.3, 0.45, 0.6, 0.72, 0.83, 0.92, 1];
 /** No sensor is quicker than this, unless its lag has been undone. */
 const LEAST_LAG_S = 0.008;
 /** As shares of a breath. */
-const WAY = { least: 2e-5, none: 1e-3, most: 0.2 };
+const WAY = { least: 2e-5, most: 0.2 };
 /**
  * As shares of a fall: no model follows it closer than `least`, or `inOneStep` if it is that quick, and one that misses
  * by `most` is wrong. So many `samples` err apart.
@@ -21,10 +21,6 @@ const WAY = { least: 2e-5, none: 1e-3, most: 0.2 };
 const MISS = { least: 0.002, inOneStep: 0.012, samples: 20, most: 0.04 };
 /** In steps, how well one inspiration's start is known, and that of them all. So many breaths err apart. */
 const START = { one: 0.12, all: 0.25, breaths: 6 };
-/** A likelihood against the best fit's. */
-const RULED_OUT = 0.001;
-/** The share of the weight that may lie beyond each end of a range, and that bears out a file's own times. */
-const WEIGHT = { likely: 0.1, possible: 0.025, together: 0.05 };
 const MOST = { breaths: 12, samples: 24, modelSteps: 100 };
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
@@ -41,18 +37,8 @@ export interface Search {
   isInwardReal?: boolean;
 }
 
-export interface Delay {
-  delayS: number;
-  /** The least and the most that are likely. Null if the signals hide it. */
-  rangeS: number[] | null;
-  /** The least and the most that they leave open. */
-  possibleS?: number[];
-  /** A slow sensor's lag that the breaths show. */
-  lagS?: number;
-}
-
-/** `miss` is a mean square, and `cost` minus the logarithm of its likelihood. */
-type Washout = Record<"tanks" | "wayMl" | "lagS" | "delayS" | "miss" | "cost", number>;
+/** `delayS` comes on top of any that was given. `miss` is a mean square, and `cost` minus the logarithm of its likelihood. */
+export type Washout = Record<"tanks" | "wayMl" | "lagS" | "delayS" | "miss" | "cost", number>;
 
 /** What a sensor reads, from 1 down to 0, as the `inspired` mL wash a row of tanks out. */
 function modelled(inspired: Stretch, tanks: number, wayMl: number, lagS: number): Stretch {
@@ -159,14 +145,14 @@ const promptAmong = (fits: Washout[], blurS: number): Washout[] =>
   });
 
 /** For each lag and row of tanks, the ways that fit best. Those that need no delay have one of exactly 0. */
-function washoutsOf(
+export function washoutsOf(
   co2: Stretch[],
   flow: Stretch[],
   all: TimedBreath[],
   fall: Fall,
   search: Search,
 ): Washout[] {
-  const { blurS, knownLagS, isJoined } = search;
+  const { blurS, knownLagS, isJoined, givenS = 0 } = search;
   const usualS = median(all.map(({ wayS }) => wayS));
   const like = all.filter(({ wayS }) => Math.abs(wayS - usualS) < blurS + 0.2 * usualS);
   const some = like.filter((_, i) => isSpreadOver(i, MOST.breaths / like.length));
@@ -195,7 +181,7 @@ function washoutsOf(
     const twice =
       MISS.samples * Math.log(miss + leastMiss) +
       Math.min(falls.length, START.breaths) * Math.log(scatter + START.one ** 2);
-    return { tanks, wayMl, lagS, delayS, miss, cost: twice / 2 || Infinity };
+    return { tanks, wayMl, lagS, delayS: delayS - givenS, miss, cost: twice / 2 || Infinity };
   };
   const sudden = { ...inspired, values: inspired.values.map((_, i) => (i > 1 ? tidalMl : 0)) };
   const whole = leastOf(
@@ -225,65 +211,4 @@ function washoutsOf(
       ({ miss }) => miss < MISS.most ** 2,
     );
   });
-}
-
-/**
- * How likely an adapter and a sensor are, before any fit. A usual adapter mixes its gas well, and holds 1 mL for a neonate and
- * 7 for an adult. No lag at all is as likely as three that are tried.
- */
-const chanceOf = ({ tanks, wayMl, lagS }: Washout, tidalMl: number): number =>
-  (lagS ? 1 : 3) / tanks / (1 + wayMl ** 2 / (0.1 * tidalMl));
-
-/** Of breaths whose plateaus last until `fall`. Null if no washout fits. */
-export function delayOf(
-  co2: Stretch[],
-  flow: Stretch[],
-  breaths: TimedBreath[],
-  fall: Fall,
-  search: Search,
-): Delay | null {
-  const { blurS, isJoined, knownLagS = 0 } = search;
-  const fits = washoutsOf(co2, flow, breaths, fall, search);
-  const leastCost = Math.min(...fits.map(({ cost }) => cost));
-  const open = fits.filter(({ cost }) => Math.exp(leastCost - cost) > RULED_OUT);
-  if (open.length === 0) return null;
-  // CO2 does not come before its flow, unless the signals leave no other choice.
-  const late = open.filter(({ delayS }) => isJoined || delayS >= 0);
-  const all = late.length > 0 ? late : open;
-  const tidalMl = median(breaths.map((each) => each.tidalMl));
-  const meanOf = (among: Washout[], part: (each: Washout) => number): number => {
-    const weights = among.map((each) => Math.exp(leastCost - each.cost) * chanceOf(each, tidalMl));
-    return mean(among.map((each, k) => weights[k] * part(each))) / mean(weights);
-  };
-  // A file's own times stand if enough of the washouts bear them out, or if the rest differ by under a step.
-  const prompt = all.filter(({ delayS }) => delayS === 0);
-  const isTogether =
-    meanOf(all, ({ delayS }) => Number(delayS === 0)) > WEIGHT.together ||
-    (prompt.length > 0 && meanOf(all, ({ delayS }) => delayS) < 0.8 * blurS);
-  const kept = isTogether ? prompt : all;
-  const [delayS, lagS] = [meanOf(kept, (each) => each.delayS), meanOf(kept, (each) => each.lagS)];
-  // A lag that is left in makes the CO2 as late as a delay of its length does.
-  const lateOf = (each: Washout): number => each.delayS + each.lagS - lagS;
-  const endsOf = (among: Washout[], beyond: number): number[] =>
-    [1, -1].map((sign) => {
-      const isInside = (s: number): boolean =>
-        meanOf(among, (each) => Number(sign * lateOf(each) <= s)) > beyond;
-      return sign * Math.min(...among.map((each) => sign * lateOf(each)).filter(isInside));
-    });
-  const rangeS = endsOf(kept, WEIGHT.likely);
-  const latesS = [...endsOf(all, WEIGHT.possible), ...rangeS];
-  // A file's own times are no grounds against a long delay that fits too, nor is that against them.
-  if (isTogether && latesS[1] > QUICKEST_S) rangeS[1] = latesS[1];
-  if (prompt.some(({ cost }) => Math.exp(leastCost - cost) > WEIGHT.likely))
-    rangeS[0] = Math.min(0, rangeS[0]);
-  // Gas that came unmixed would fall as suddenly after its way as after a delay, though no real tube leaves it so.
-  // And a leak that was taken for an offset makes the fall early.
-  const isNear = !isJoined && Math.abs(delayS) < median(breaths.map(({ wayS }) => wayS));
-  if (
-    isNear &&
-    (delayS < 0 || meanOf(all, ({ wayMl }) => Number(wayMl < WAY.none * tidalMl)) > WEIGHT.possible)
-  )
-    latesS.push(0);
-  const possibleS = [Math.min(...latesS, ...rangeS), Math.max(...latesS)];
-  return { delayS, lagS: Math.max(0, lagS - knownLagS), rangeS, possibleS };
 }

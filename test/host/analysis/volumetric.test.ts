@@ -395,6 +395,7 @@ test("under compressions, a delay of 40 ms does not pass for none", async () => 
 test.each([
   ["an adult", ADULT, ADULT_BREATHS, 15, 0.08],
   ["a neonate", NEONATE, NEONATAL_BREATHS, 45, 0.025],
+  ["a steady flow", NEONATE, volumeControl(NEONATE, 45, 0.38, 15), 45, 0.03],
 ])(
   "a slow sensor on %s is named with its rise time, which then mends it",
   (_, lung, pressure, rate, lagS) => {
