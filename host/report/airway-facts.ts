@@ -14,6 +14,7 @@ const DELAYS = {
   device: "since the device brings the two into step",
 };
 const UNTIMED = "taken as none, but the device needs `capno calibrate lag` or `capno calibrate flow --delay`";
+const ADAPTER = "a usual adapter; a long tube or a filter before the sensor would lower the dead space";
 const LAG_LEFT = "not undone; a slow one raises the dead space and lowers the CO2 (--rise-time)";
 
 const JOINS: Record<FlowJoin["by"], string> = {
@@ -85,6 +86,7 @@ function timingFacts(volumetric: Volumetric): Facts {
   const rise = riseTimeS ? `${figure(1000 * riseTimeS, 0, "ms")}, undone` : lag || LAG_LEFT;
   return [
     ["CO2's delay", isOwn && delayErrorS === null ? UNTIMED : `${delay}, ${DELAYS[delayFrom]}${error}`],
+    ...when(delayFrom === "breaths" && delayS > 0, "Assumed", ADAPTER),
     ...when(riseTimeS !== 0, "Sensor's rise time", rise),
     ["Flow", `${expiration} in expiration; an offset of ${figure(flowOffsetMlPerS, 2, "mL/s")} removed`],
   ];

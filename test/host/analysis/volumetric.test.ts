@@ -152,7 +152,7 @@ test.each([
 });
 
 test.each([{}, { flowDelayS: 0 }])("a leak under CPAP is not taken for an offset, with %j", (options) => {
-  const effort = (t) => pressureControl(45, 0.35, 14, 0.25)(t);
+  const effort = pressureControl(45, 0.2, 16, 0.1);
   const truth = breathe(NEONATE, effort, { isCpap: true, leak: 0.4, adapterCells: 4 });
   const found = measure(truth.wave, 45, options);
   expect(missOf(found.tidalMl, truth.expiredMlPerMin / 45)).toBeLessThan(0.02);
