@@ -6,7 +6,7 @@ import { QUEUES_NOTIFICATIONS } from "../build";
 const PACKET_BYTES = 20;
 /**
  * A stack silently drops what it cannot queue. The MDBT42Q's holds six packets. The Jolt.js's is sure to hold only
- * what one connection event carries, which for Espruino's event of 7.5 ms is more than this.
+ * what one connection event carries, which for Espruino's event of 7.5 ms is more than twice this.
  */
 const BURST_BYTES = (QUEUES_NOTIFICATIONS ? 5 : 3) * PACKET_BYTES;
 
@@ -51,8 +51,9 @@ function sendPending(): void {
   if (nowS < freshS) return;
   freshS = nowS + STALE_S;
   try {
-    if (pending) pending = notify(pending);
-    else stopListening();
+    pending = notify(pending);
+    // The next tick's first burst may then find this one still waiting. An event has room for both.
+    if (!pending) stopListening();
   } catch {
     pending = "";
   }

@@ -31,6 +31,7 @@ const WORKLOADS: Workload[] = [
 const withFlow = (name: string): Scenario => flowDriven(SCENARIOS[name]) as Scenario;
 const FLOW_WORKLOADS: Workload[] = [
   { name: "45/min", scenario: withFlow("neonate"), breathsPerMin: 45 },
+  { name: "150/min", scenario: adjust(withFlow("preterm"), { ratePerMin: 150 }), breathsPerMin: 150 },
   { name: "15Hz", scenario: adjust(withFlow("oscillation"), { ratePerMin: 900 }) },
 ];
 
