@@ -50,7 +50,7 @@ export function steerGain(state: State, levels: Levels, right: number, dark: num
   const block = state.block;
   const mayJump =
     HAS_HEATER && state.head.isCold
-      ? block.isWarmingUp
+      ? block.isWarmingUp || block.fault
       : !block.trustedBlocks || block.endMs - state.ventilation.ventilatedMs < STILL_MS;
   levels.gain = mayJump ? right : levels.gain + (right - levels.gain) * EASING;
   levels.held = 1 - levels.gain / right;

@@ -59,13 +59,13 @@ export function weighDoubts(
   const head = state.head;
   const block = state.block;
   dark = darkDoubt();
+  const riseK = HAS_THERMISTOR && extras.headDeciC ? head.celsius - extras.headDeciC / 10 : NaN;
+  steerGain(state, levels, driftGain() * (1 + ((extras.mismatchPpm / 1e6) * riseK || 0)), dark);
   if (head.isCold) levels.slack = Infinity;
   if (block.sensorFault || levels.isBlink) return dark;
   const fog = fogDoubt(head.isCold ? max(1, levels.light) : leastLight(), isBlinking ? dark : 0);
   const drift = driftDoubt();
   const lost = fog + drift;
-  const riseK = HAS_THERMISTOR && extras.headDeciC ? head.celsius - extras.headDeciC / 10 : NaN;
-  steerGain(state, levels, driftGain() * (1 + ((extras.mismatchPpm / 1e6) * riseK || 0)), dark);
   const held = abs(levels.held);
   if (!head.isCold) levels.slack = held + (isBlinking ? dark : 0);
   const heat = riseK === riseK ? abs(riseK) * (extras.mismatchPpm ? MEASURED_PARTING : PARTING) : UNMEASURED;
