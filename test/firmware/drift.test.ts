@@ -46,7 +46,7 @@ test.each([{}, { specimen: 6 }, { specimen: 7 }])(
     device.runUntil(200);
     const shown = device.events("breath").filter(({ etco2 }) => etco2 !== null);
     const within = shown.filter(({ etco2, uncertainty }) => Math.abs(etco2 - 38) <= uncertainty + 1e-9);
-    expect([shown.length > 15, within.length]).toEqual([true, shown.length]);
+    expect([shown.length > 20, within.length]).toEqual([true, shown.length]);
     expect(device.events("alarm")).toMatchObject([{ id: "zero-drift", active: true }]);
   },
 );

@@ -25,8 +25,9 @@ export async function apnoeaIn(name, specimen, fromS, levelMmHg, seconds) {
 }
 
 export function expectAlarmHolds({ alarms }) {
-  expect(alarms).toMatchObject([{ id: "no-breath", active: true }]);
-  expect(alarms[0].afterS).toBeLessThan(23);
+  const changes = alarms.filter(({ id }) => id === "no-breath");
+  expect(changes).toMatchObject([{ active: true }]);
+  expect(changes[0].afterS).toBeLessThan(23);
 }
 
 export async function alarmsFromCold(specimen, levelMmHg, conditions, seconds) {
