@@ -3,6 +3,7 @@ import { AUX_IS_RADIO, HAS_HEATER, UART_BAUD } from "../build";
 import { setHeater } from "./outputs";
 import { closeRadio, offerToRadio } from "./radio";
 import { stopSampling } from "./sampling";
+import { feedWatchdog } from "./system";
 import { TICK_S } from "./ticks";
 import { drainUart } from "./uart";
 import { noteUartBytes, offerToUsb } from "./usb";
@@ -37,7 +38,7 @@ export function offerAux(data: string): string {
 export function restart(lastWords: string): void {
   writeUart(lastWords);
   drainUart();
-  E.kickWatchdog();
+  feedWatchdog();
   E.reboot();
 }
 
@@ -48,7 +49,7 @@ export function openConsole(onAux: boolean, lastWords: string): void {
   // The upload frees the ring, so nothing may go on writing to it.
   stopSampling();
   if (HAS_HEATER) setHeater(0);
-  E.kickWatchdog();
+  feedWatchdog();
   port.write(lastWords);
   // It also overwrites the flash that this code runs from, so only native callbacks may remain.
   clearInterval();

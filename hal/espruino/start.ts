@@ -1,6 +1,7 @@
 // Takes the board over from Espruino.
 import { AUX_IS_RADIO, BUTTON_PIN, IS_NRF52 } from "../build";
 import { openRadio } from "./radio";
+import { feedWatchdog } from "./system";
 import { openUart } from "./uart";
 
 export interface Listeners {
@@ -30,7 +31,7 @@ function noteEdge(edge: { state: boolean; time: number; lastTime?: number }): vo
 
 export function openHardware(listeners: Listeners): void {
   // An nRF52's watchdog runs on through a restart, and enabling it again does not feed it.
-  E.kickWatchdog();
+  feedWatchdog();
   E.enableWatchdog(WATCHDOG_S, false);
   // Forced, since Espruino otherwise hands its prompt to whoever connects over BLE.
   E.setConsole(null, { force: true });
