@@ -88,10 +88,19 @@ function isWashedOut(cycle: Cycle, noiseMmHg: number, mayBePartial: boolean): bo
   );
 }
 
+/** The inspired level falls at once, and rises by this share. */
+function learnFrom(breath: Cycle, share: number): void {
+  const troughMmHg = breath.troughMmHg;
+  inspiredMmHg = min(troughMmHg, inspiredMmHg + (troughMmHg - inspiredMmHg) * share);
+  breathMs = breath.startMs;
+  filledToMs = breath.endMs;
+  breathTopMmHg = breath.topMmHg;
+  breathSizeMmHg = breath.sizeMmHg;
+}
+
 /** Takes every swing in turn, and the end of the last blink. Gives 0 for one that is no breath. */
 export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): number {
   const cycle = followRhythm(swing, wasBreath, blinkMs);
-  const isSeen = blinkMs <= cycle.fromMs;
   const topMmHg = cycle.topMmHg;
   const sizeMmHg = cycle.sizeMmHg;
   const cycleMs = cycle.endMs - cycle.fromMs;
@@ -104,26 +113,34 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
   const isDeep = isFull && sizeMmHg > 2 * cycle.troughMmHg;
   // The heart and chest compressions make fast, round swings, which soon dilute the gas or are interrupted.
   const isSlow = cycleMs > (isDeep ? LONGEST_COMPRESSION_MS : LONGEST_HEARTBEAT_MS);
+  // A slow heart's ripples are small.
+  const isSurelySlow = isSlow && (isLarge || cycleMs > RUN_MS);
   const isSharp = cycle.sharpness > FLAT;
-  const isSoon = afterMs < SLOWEST_RHYTHM_MS / 2;
+  // A blink makes a ripple look slow.
+  const isSeen = blinkMs <= cycle.fromMs;
   const keepsSize = afterMs < SLOWEST_RHYTHM_MS && sizeMmHg > breathSizeMmHg / 2;
 
-  const setsLevel =
+  const isPlainBreath =
     sizeMmHg > SMALLEST_MMHG &&
     // An inspiration that was not seen is not held against a full swing.
     (cycleMs === Infinity
       ? isFull && isSeen
       : isPlain(cycle, cycleMs) &&
-        (isSharp || (isLarge && isSlow) || (isDeep && cycle.repeats * cycleMs > SLOWEST_RHYTHM_MS)));
+        (isSharp || isSurelySlow || (isDeep && cycle.repeats * cycleMs > SLOWEST_RHYTHM_MS)));
   wasBreath =
     cycleMs > SHORTEST_BREATH_MS &&
     // After a gap its cycle is not known, but one stroke of an oscillation is still too brief.
     cycle.widthMs > SHORTEST_BREATH_MS / 4 &&
-    (setsLevel ||
+    (isPlainBreath ||
       ((isSlow || (isSharp && cycle.topFlatness > FLAT) || noiseMmHg > QUIET_MMHG) &&
+        // A small one must be a breath that fades.
         (isLarge || (wasBreath && sizeMmHg > max(ALIKE * breathSizeMmHg, cycleMs / FADED_MS_PER_MMHG))) &&
         (isSeen || isFull || (wasBreath && keepsSize)) &&
-        isWashedOut(cycle, noiseMmHg, isSlow && isSoon && cycleMs - cycle.widthMs > LONGEST_CLEFT_MS)));
+        isWashedOut(
+          cycle,
+          noiseMmHg,
+          isSlow && afterMs < SLOWEST_RHYTHM_MS / 2 && cycleMs - cycle.widthMs > LONGEST_CLEFT_MS,
+        )));
   if (!wasBreath) {
     if (topMmHg > NEAR_ALVEOLAR * breathTopMmHg) filledToMs = cycle.endMs;
     if (isLarge && cycleMs < LONGEST_COMPRESSION_MS && noiseMmHg < QUIET_MMHG) compressionMs = cycle.endMs;
@@ -131,15 +148,13 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
   }
 
   kept = keepsSize && (afterMs < RUN_MS || filledToMs - breathMs > FILLED * afterMs) ? kept + 1 : 0;
-  breathMs = cycle.startMs;
-  filledToMs = cycle.endMs;
-  breathTopMmHg = topMmHg;
-  breathSizeMmHg = sizeMmHg;
-  inspiredMmHg = setsLevel
-    ? cycle.troughMmHg
-    : min(cycle.troughMmHg, inspiredMmHg + (cycle.troughMmHg - inspiredMmHg) * ALIKE);
-  // One swing in twenty would hold off the alarm, so those at a heart's pace must be sharp beyond doubt.
-  if (isFull || ((setsLevel || kept > 1) && (isSlow || cycle.sharpness > SHARP))) {
+  // One swing in twenty would hold off the alarm, so one that could be the heart's must be sharp beyond doubt.
+  const isProof =
+    isFull ||
+    ((isPlainBreath || kept > 1) &&
+      (cycle.sharpness > SHARP || isSurelySlow || (isSlow && sizeMmHg > cycle.troughMmHg)));
+  learnFrom(cycle, isProof ? (isPlainBreath ? 1 : ALIKE) : 0);
+  if (isProof) {
     alveolarMmHg += (topMmHg - alveolarMmHg) * ALIKE;
     return VENTILATION;
   }

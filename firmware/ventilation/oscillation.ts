@@ -33,7 +33,7 @@ export function openWindow(block: Block, mode: number, hasBreaths: boolean): voi
   isSearched = (!hasBreaths || isTurning()) && block.trustedBlocks >= WINDOW_BLOCKS && mode !== MODE_BREATHS;
   if (isSearched) {
     if (lastHz) levels = measureLevels(lastHz);
-    sought = findPeak(block.noiseMmHg);
+    sought = findPeak(block.noiseMmHg, misses < MISSES_TO_LEAVE || isTurning());
   }
 }
 

@@ -1,7 +1,5 @@
 // Where breaths, heartbeats and ventilators part.
 
-/** The wave has turned once it moves by this much, or by more than the noise can make. */
-export const SMALLEST_RISE_MMHG = 1.5;
 /** The heart moves airway CO2 by 8 mmHg at most, peak to peak, and noise adds a little... */
 export const RIPPLE_MMHG = 9;
 /** ...at up to 3.5 Hz in a neonate. The rest is room for error in the frequency. */

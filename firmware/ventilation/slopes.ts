@@ -1,6 +1,6 @@
 // The window's slopes, clipped, so that a breath's edge counts for no more than a small oscillation's stroke.
 import { WAVE_HZ } from "../options";
-import { FASTEST_HEART_HZ, SMALLEST_RISE_MMHG } from "./physiology";
+import { FASTEST_HEART_HZ } from "./physiology";
 import { WINDOW_SAMPLES } from "./window";
 
 const SLOPE_HZ = 50;
@@ -9,12 +9,13 @@ const STRIDE = WAVE_HZ / SLOPE_HZ;
 const SPAN = (WAVE_HZ / 20) | 0;
 export const SLOPES = ((WINDOW_SAMPLES - SPAN + STRIDE - 1) / STRIDE) | 0;
 
-/** In place. Gives whether the wave twice went through a cycle that is faster than any breath or heartbeat. */
+/** In place. Gives whether the wave went through a cycle that is faster than any breath or heartbeat. */
 export function turnIntoSlopes(tenths: Float32Array, noiseMmHg: number): boolean {
-  const limit = 10 * (SMALLEST_RISE_MMHG + 2 * noiseMmHg);
+  // In tenths, and beyond what the noise can make.
+  const limit = 10 * (1 + 3 * noiseMmHg);
   let slope;
   let sign = 1;
-  let cycles = 0;
+  let isFast = false;
   let lastTurn = -SLOPES;
   let turnBefore = lastTurn;
   let at = 0;
@@ -22,11 +23,11 @@ export function turnIntoSlopes(tenths: Float32Array, noiseMmHg: number): boolean
     slope = (tenths[at * STRIDE + SPAN] - tenths[at * STRIDE]) / limit;
     if (slope * sign < -1) {
       sign = -sign;
-      if (at - turnBefore < SLOPE_HZ / FASTEST_HEART_HZ) cycles++;
+      if (at - turnBefore < SLOPE_HZ / FASTEST_HEART_HZ) isFast = true;
       turnBefore = lastTurn;
       lastTurn = at;
     }
     tenths[at] = slope * sign > 1 ? sign : slope;
   } while (++at < SLOPES);
-  return cycles > 1;
+  return isFast;
 }

@@ -1,9 +1,9 @@
 // Looks for one steady oscillation in the window.
-import { fft, max, sum, sumOfSquares } from "../../hal/maths";
+import { fft, max, min, sum, sumOfSquares } from "../../hal/maths";
 import { WAVE_HZ } from "../options";
 import { SHORTEST_BREATH_MS } from "./physiology";
 import { SLOPES, turnIntoSlopes } from "./slopes";
-import { WINDOW_MS, WINDOW_SAMPLES, copyWindow, isTurning } from "./window";
+import { WINDOW_MS, WINDOW_SAMPLES, copyWindow } from "./window";
 
 export interface Peak {
   hz: number;
@@ -22,6 +22,8 @@ const FIRST_BIN = (WINDOW_MS / SHORTEST_BREATH_MS) | 0;
 const FUNDAMENTAL_SHARE = 0.1;
 /** An oscillation that rides on breaths is sought in an average over about this many windows. */
 export const AVERAGED_WINDOWS = 7;
+/** Slopes that are clipped throughout a third of the window have this much. Noise has far less. */
+const LEAST_SLOPE_POWER = 0.04;
 const SMALLEST_AMPLITUDE_MMHG = 0.9;
 const AMPLITUDE_IN_NOISES = 0.7;
 /** A sine of 1 mmHg makes a bin of 5: it is in tenths, and half of it lies at the negative frequency. */
@@ -49,7 +51,8 @@ function hzAt(bin: number): number {
   const otherCurve = 2 * imaginary[bin] - imaginary[bin - 1] - imaginary[bin + 1];
   const along =
     (real[bin - 1] - real[bin + 1]) * curve + (imaginary[bin - 1] - imaginary[bin + 1]) * otherCurve;
-  return BIN_HZ * (bin + along / (curve * curve + otherCurve * otherCurve));
+  // Sidebands can throw it far out.
+  return BIN_HZ * (bin + max(-0.5, min(0.5, along / (curve * curve + otherCurve * otherCurve))));
 }
 
 function findDominant(bandPower: number, leastPower: number): Peak | undefined {
@@ -86,20 +89,19 @@ function findRiding(noiseMmHg: number): Peak | undefined {
   if (!turnIntoSlopes(real, noiseMmHg)) return undefined;
   fft(real.subarray(0, SLOPES), imaginary.fill(0));
   const bin = addToAverage();
-  const total = sum(averaged);
   // It holds half of the average, and this window must bear that out, or the memory would outlast the oscillation.
-  return 2 * sum(averaged.subarray(bin - 1, bin + 2)) > total &&
-    4 * AVERAGED_WINDOWS * powerIn(bin - 1, bin + 2) > total
+  return 2 * sum(averaged.subarray(bin - 1, bin + 2)) > sum(averaged) &&
+    powerIn(bin - 1, bin + 2) > LEAST_SLOPE_POWER
     ? { hz: hzAt(bin), amplitudeMmHg: NaN, isRiding: true }
     : undefined;
 }
 
 /** In the window, once it is whole. */
-export function findPeak(noiseMmHg: number): Peak | undefined {
+export function findPeak(noiseMmHg: number, mayRide: boolean): Peak | undefined {
   copyWindow(real);
   fft(real, imaginary.fill(0));
   const least = BIN_PER_MMHG * max(SMALLEST_AMPLITUDE_MMHG, AMPLITUDE_IN_NOISES * noiseMmHg);
   const bandPower = powerIn(1, LAST_BIN + 1);
   if (bandPower < least * least) return undefined;
-  return findDominant(bandPower, least * least) || (isTurning() ? findRiding(noiseMmHg) : undefined);
+  return findDominant(bandPower, least * least) || (mayRide ? findRiding(noiseMmHg) : undefined);
 }

@@ -4,7 +4,7 @@ import { max, min, sum } from "../../hal/maths";
 import { WAVE_HZ } from "../options";
 import { BLOCK_MS } from "../vocabulary";
 import { glitchBase } from "./glitches";
-import { LONGEST_HEARTBEAT_MS, RIPPLE_MMHG, SHORTEST_BREATH_MS, SMALLEST_RISE_MMHG } from "./physiology";
+import { LONGEST_HEARTBEAT_MS, RIPPLE_MMHG, SHORTEST_BREATH_MS } from "./physiology";
 
 /** A rise, and then a fall by half of it. */
 export interface Swing {
@@ -26,6 +26,8 @@ export const STEP_MS = 40;
 export const STEP_DELAY_MS = 3 * STEP_MS;
 const STEP_SAMPLES = (WAVE_HZ * STEP_MS) / 1000;
 const MMHG_PER_SUM = 1 / (10 * STEP_SAMPLES);
+/** A swing starts with a rise by this much, or by more than the noise can make. */
+const SMALLEST_RISE_MMHG = 1.5;
 /** Noise is averaged over this many steps at most, or a fast breath's trough would never be reached. */
 const MOST_AVERAGED = 4.5;
 /** A plateau sags by no more than 5 mmHg a second. */

@@ -199,3 +199,12 @@ test.each([62, 83, 120])("at %i/min the very first rate is already right", async
   expect(rates.length).toBeGreaterThan(2);
   for (const rr of rates) expect(Math.abs(rr - ratePerMin)).toBeLessThanOrEqual(1);
 });
+
+test.each([6, 10, 15])("at %i/min the rate goes on through a cold head's blinks", async (ratePerMin) => {
+  const { events, runUntil } = await rig(adjust(SCENARIOS["warm-up"], { ratePerMin }));
+  runUntil(150);
+  expect(events("wave").filter(({ blink }) => blink).length).toBeGreaterThan(30);
+  const rates = events("breath").map(({ rr }) => rr);
+  expect(rates.length).toBeGreaterThan(2 * ratePerMin);
+  for (const rr of rates.slice(2)) expect(Math.abs(rr - ratePerMin)).toBeLessThanOrEqual(1);
+});

@@ -1,6 +1,11 @@
 // Wider sweeps of the capnograms on which the detector has the least room.
 import { known, median } from "../../host/signal/statistics";
-import { KINDS, OSCILLATING_KINDS, realCompressions, regularHumps } from "../support/capnograms";
+import {
+  OSCILLATING_KINDS,
+  STIRRED_APNOEAS,
+  deepCompressions,
+  realCompressions,
+} from "../support/capnograms";
 import { play } from "../support/mimics";
 
 const TIMEOUT_MS = 300000;
@@ -11,10 +16,7 @@ async function failingSeeds(kind, count, fails) {
   return seeds;
 }
 
-test.each([
-  ["regular humps or dips", regularHumps],
-  ["a wandering level", KINDS["apnoea on a wandering level"]],
-])(
+test.each(Object.entries(STIRRED_APNOEAS))(
   "every apnoea with %s is alarmed on time and to the end",
   async (_, kind) => {
     const fails = ({ truth, alarms }) =>
@@ -24,27 +26,29 @@ test.each([
   TIMEOUT_MS,
 );
 
-test(
-  "under uneven compressions, each minute's usual rate is within a quarter, or there is none",
-  async () => {
+test.each([
+  ["uneven", realCompressions],
+  ["deep", deepCompressions],
+])(
+  "under %s compressions, each minute's usual rate is within a quarter, and most breaths have one",
+  async (_, kind) => {
+    let [breaths, rated] = [0, 0];
     const fails = ({ truth, of }) => {
       const rates = known(of("breath").map(({ rr }) => rr));
+      [breaths, rated] = [breaths + truth.breaths.length, rated + rates.length];
       return Math.abs(median(rates) / truth.stages[0].pattern.ratePerMin - 1) > 0.25;
     };
-    expect(await failingSeeds(realCompressions, 80, fails)).toEqual([]);
+    expect(await failingSeeds(kind, 80, fails)).toEqual([]);
+    expect(rated / breaths).toBeGreaterThan(0.5);
   },
   TIMEOUT_MS,
 );
 
-// The aim is every minute. Strong breaths can leave the oscillation only two or three strokes in each of theirs.
-test.each([
-  ["added to its breaths", 0],
-  ["in the flow lung", 2],
-])(
-  "an oscillation %s is found for 50 s in all but %i of 50 minutes",
-  async (name, allowed) => {
+test.each(Object.entries(OSCILLATING_KINDS))(
+  "an oscillation %s is found for 50 s of every minute",
+  async (_, kind) => {
     const fails = ({ truth, of }) => of("hfv").filter(({ hz }) => Math.abs(hz - truth.hz) < 0.3).length < 50;
-    expect((await failingSeeds(OSCILLATING_KINDS[name], 50, fails)).length).toBeLessThanOrEqual(allowed);
+    expect(await failingSeeds(kind, 50, fails)).toEqual([]);
   },
   TIMEOUT_MS,
 );

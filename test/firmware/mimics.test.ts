@@ -1,6 +1,6 @@
 // Seeded sweeps, over rate, size and noise, of the capnograms that mislead a breath detector.
 import { replayTrace } from "../../host/simulation/replay";
-import { KINDS, OSCILLATING_KINDS } from "../support/capnograms";
+import { KINDS, OSCILLATING_KINDS, STIRRED_APNOEAS } from "../support/capnograms";
 import { play } from "../support/mimics";
 import { rig } from "../support/rig";
 
@@ -17,6 +17,12 @@ test.each(cases(KINDS, /^apnoea/))("%s (%i) is alarmed on time and to the end", 
   expect(Math.abs(alarms("no-breath")[0].t - truth.apnoeaS - 21)).toBeLessThan(2.5);
   // The last inspiration is followed by an expiration that the truth never sees the end of.
   expect([0, 1]).toContain(of("breath").length - truth.breaths.length);
+});
+
+test.each(cases(STIRRED_APNOEAS, /./))("an apnoea with %s (%i) is alarmed to the end", async (name, seed) => {
+  const { truth, alarms } = await play(STIRRED_APNOEAS[name], seed);
+  expect(alarms("no-breath")).toMatchObject([{ active: true }]);
+  expect(alarms("no-breath")[0].t).toBeLessThan(truth.apnoeaS + 23.5);
 });
 
 test.each(cases(KINDS, /^(?!apnoea)/))("%s (%i): each breath is found once", async (name, seed) => {
@@ -106,6 +112,17 @@ describe("drawn from formulas", () => {
       );
       expect(of("hfv").at(-1).t).toBeLessThan(15);
       expect(of("breath").filter(({ t }) => t > 15 && t < 29)).toHaveLength(23);
+    },
+  );
+
+  test.each([6.2, 9.5, 13])(
+    "noise on a high level does not carry on a riding %f Hz that has ended",
+    async (hz) => {
+      const { of, noBreath } = await playFormula(45, (t) =>
+        t < 20 ? 7 + 30 * square(0.7, t) + 5 * sine(hz, t) : 65 + 2 * sine(2, t),
+      );
+      expect(of("hfv").findLast((event) => event.hz).t).toBeCloseTo(20.5, -0.6);
+      expect(noBreath).toMatchObject([{ active: true }]);
     },
   );
 

@@ -27,6 +27,20 @@ const still = (levelMmHg, tauS = 0.04) => ({ kind: "still", levelMmHg, tauS });
 
 const steady = (pattern, rest = {}) => ({ stages: [{ fromS: 0, pattern, ...rest }] });
 
+/** Breaths for 10 s or so, and then gas that moves as `mmHgAt` has it, given the seconds since and the EtCO2. */
+function apnoea(pick, mmHgAt) {
+  const [ratePerMin, levelMmHg] = [pick(12, 50), pick(30, 50)];
+  const stopS = (Math.ceil(ratePerMin / 6) * 60) / ratePerMin;
+  const artefact = (_, timeS) => mmHgAt(timeS, levelMmHg);
+  return {
+    stages: [
+      { fromS: 0, pattern: breathing(ratePerMin, levelMmHg) },
+      { fromS: stopS, pattern: still(0.3), artefact },
+    ],
+    apnoeaS: stopS,
+  };
+}
+
 /** Each takes a function that picks a number between two. `apnoeaS` is when the last inspiration is over. */
 export const KINDS = {
   "apnoea on a wandering level"(pick) {
@@ -209,6 +223,87 @@ export function regularHumps(pick) {
   };
 }
 
+/** More apnoeas, whose swings may be reported as breaths but must not hold off the alarm. */
+export const STIRRED_APNOEAS = {
+  "regular humps or dips": regularHumps,
+  "a wandering level": KINDS["apnoea on a wandering level"],
+  "brief humps"(pick) {
+    const [everyS, heightMmHg, widthS] = [pick(6, 15), pick(3, 14), pick(0.15, 0.4)];
+    return apnoea(pick, (t) => 1 + heightMmHg * Math.exp(-((((t % everyS) - everyS / 2) / widthS) ** 2)));
+  },
+  "a heart under 60 a minute"(pick) {
+    const [hz, swingMmHg, share, ebbS] = [pick(0.7, 1), pick(0.5, 4), pick(0.3, 0.8), pick(10, 200)];
+    return apnoea(
+      pick,
+      (t, mmHg) => share * mmHg * Math.exp(-t / ebbS) + swingMmHg * (1 + Math.sin(2 * Math.PI * hz * t)),
+    );
+  },
+  "even chest compressions"(pick) {
+    const [hz, depth] = [pick(100, 120) / 60, pick(0.2, 0.6)];
+    return apnoea(pick, (t, mmHg) => mmHg * (1 - depth * Math.sin(Math.PI * hz * t) ** 2));
+  },
+};
+
+/** Each compression draws fresh gas past the sensor, so that the plateau is cut by steep notches. */
+export function deepCompressions(pick) {
+  const [ratePerMin, periodS, depth] = [pick(8, 14), 60 / pick(100, 120), pick(0.8, 1)];
+  const strokes = [];
+  for (let fromS = 0; fromS < 61; fromS += periodS * pick(0.8, 1.2))
+    strokes.push({ fromS, lengthS: periodS * pick(0.45, 0.8), share: Math.min(1, depth * pick(0.6, 1.25)) });
+  const artefact = (mmHg, timeS) => {
+    const { fromS, lengthS, share } = strokes.findLast((stroke) => stroke.fromS <= timeS);
+    return mmHg * (1 - share * Math.sin(Math.PI * Math.min(1, (timeS - fromS) / lengthS)) ** 2);
+  };
+  return steady(breathing(ratePerMin, pick(20, 45), { expiryRatio: pick(2.5, 4.5) }), { artefact });
+}
+
+/** One breath after another, each with the changes that `shapeOf` gives for its number. */
+function breathByBreath(ratePerMin, levelMmHg, shapeOf) {
+  const stage = (_, at) => ({
+    fromS: (at * 60) / ratePerMin,
+    pattern: breathing(ratePerMin, levelMmHg, shapeOf(at)),
+  });
+  return { stages: Array.from({ length: Math.ceil(ratePerMin) }, stage) };
+}
+
+/** Breathing of which a few breaths may be lost. */
+export const UNEVEN_KINDS = {
+  "shallow breaths amid full ones"(pick) {
+    const levelMmHg = pick(30, 50);
+    return breathByBreath(pick(12, 30), levelMmHg, (at) =>
+      at % 3 === 2 ? { inspiredMmHg: pick(0.15, 0.35) * levelMmHg } : {},
+    );
+  },
+  "breaths that fade"(pick) {
+    const [levelMmHg, leastMmHg] = [pick(30, 50), pick(3, 6)];
+    return breathByBreath(pick(20, 50), levelMmHg, (at) => ({
+      levelMmHg: leastMmHg + levelMmHg * 0.7 ** at,
+    }));
+  },
+  "a sudden change"(pick) {
+    const first = plainBreaths(pick);
+    const fromS = (Math.ceil(first.ratePerMin / 2) * 60) / first.ratePerMin;
+    return {
+      stages: [
+        { fromS: 0, pattern: first },
+        { fromS, pattern: plainBreaths(pick) },
+      ],
+    };
+  },
+  "a risen baseline under slow breaths"(pick) {
+    const [ratePerMin, levelMmHg] = [pick(6, 10), pick(35, 60)];
+    const inspiredMmHg = levelMmHg - pick(8, 25);
+    return breathByBreath(ratePerMin, levelMmHg, (at) => (at < 2 ? {} : { inspiredMmHg }));
+  },
+  "fast breaths that a slow sensor has rounded"(pick) {
+    const ratePerMin = pick(55, 110);
+    const shape = { expiryRatio: 1, tauExS: 9 / ratePerMin, tauInS: 9 / ratePerMin };
+    return steady(breathing(ratePerMin, pick(35, 50), shape));
+  },
+  "uneven compressions": realCompressions,
+  "deep compressions": deepCompressions,
+};
+
 /** Any plain, square breathing that a patient could change to. */
 export function plainBreaths(pick) {
   const [ratePerMin, levelMmHg] = [pick(12, 100), pick(15, 75)];
@@ -239,6 +334,11 @@ export const OSCILLATING_KINDS = {
     const [hz, swingMmHg] = [pick(6, 15), pick(4, 10)];
     const pattern = breathing(pick(25, 70), swingMmHg + pick(8, 35), { inspiredMmHg: swingMmHg });
     return { ...steady(pattern, { ripple: { hz, swingMmHg } }), hz };
+  },
+  "that shows only in exhaled gas"(pick) {
+    const [hz, share] = [pick(5, 15), pick(0.08, 0.25)];
+    const artefact = (mmHg, timeS) => mmHg * (1 + share * Math.sin(2 * Math.PI * hz * timeS));
+    return { ...steady(breathing(pick(25, 70), pick(30, 50)), { artefact }), hz };
   },
 };
 
