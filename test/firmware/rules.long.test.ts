@@ -65,8 +65,8 @@ beforeAll(async () => {
 });
 
 test.each(Object.keys(REMOVALS))("without %s, some kind of error grows by over 5 %", (name) => {
-  const growth = results[name].errors.map((count, at) => count / results.nothing.errors[at]);
-  expect(Math.max(...growth)).toBeGreaterThan(1.05);
+  const growth = results[name].errors.map((count, at) => count - 1.05 * results.nothing.errors[at]);
+  expect(Math.max(...growth)).toBeGreaterThan(0);
 });
 
 describeWith(RECORDS, "CAPNO_RECORDS")("on real recordings", () => {
