@@ -60,8 +60,7 @@ function confirm(peak: Peak, verdict: Verdict, noiseMmHg: number): void {
 }
 
 function weighPeak(peak: Peak, verdict: Verdict, block: Block, mode: number): void {
-  // The patient's own breaths move the peak to a sideband, up to a bin away.
-  if (abs(peak.hz - lastHz) < (peak.isRiding ? BIN_HZ : BIN_HZ / 2)) {
+  if (abs(peak.hz - lastHz) < BIN_HZ / 2) {
     confirm(peak, verdict, block.noiseMmHg);
     // What may be the heart is shown only if the mode is forced.
     if (!misses || mode === MODE_HFV) verdict.figures = levels;
