@@ -1,10 +1,10 @@
 // From the waveform to breaths, or to an oscillation.
 import { max } from "../../hal/maths";
-import { BLOCK_MS, MODE_HFV } from "../vocabulary";
+import { BLOCK_MS } from "../vocabulary";
 import type { Block } from "../signal/block";
 import { followBreaths, forgetBreaths, lastInspirationMs, skipBlink } from "./breaths";
 import { FULL_MMHG } from "./judge";
-import { isWatching, judgeWindow, openWindow } from "./oscillation";
+import { judgeWindow, openWindow } from "./oscillation";
 import { RUN_MS, SLOWEST_RHYTHM_MS } from "./physiology";
 import type { Ventilation } from "./results";
 import { followSigh, forgetSigh } from "./sighs";
@@ -60,8 +60,7 @@ export function followVentilation(block: Block, mode: number): Ventilation {
     found.breath = followBreaths(block);
   }
   if (!phaseMs) openWindow(block, mode, !found.isOscillating && block.endMs - found.ventilatedMs < RUN_MS);
-  else if (phaseMs === BLOCK_MS && (found.isOscillating || mode === MODE_HFV || isWatching()))
-    followOscillation(block, mode);
+  else if (phaseMs === BLOCK_MS) followOscillation(block, mode);
   // In time for the alarms, which come later in the second.
   if (found.breath || phaseMs === 3 * BLOCK_MS) found.ventilatedMs = max(oscillatedMs, lastInspirationMs());
   return found;

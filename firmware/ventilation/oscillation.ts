@@ -31,15 +31,11 @@ let misses = MISSES_TO_LEAVE;
 /** After each second's last block. */
 export function openWindow(block: Block, mode: number, hasBreaths: boolean): void {
   isSearched = (!hasBreaths || isTurning()) && block.trustedBlocks >= WINDOW_BLOCKS && mode !== MODE_BREATHS;
+  sought = undefined;
   if (isSearched) {
     if (lastHz) levels = measureLevels(lastHz);
     sought = findPeak(block.noiseMmHg, misses < MISSES_TO_LEAVE || isTurning());
   }
-}
-
-/** Whether there is a window to judge, or a peak that may need forgetting. */
-export function isWatching(): boolean {
-  return isSearched || lastHz > 0;
 }
 
 /** For a peak that agrees with those before it. */
@@ -75,11 +71,10 @@ function weighPeak(peak: Peak, verdict: Verdict, block: Block, mode: number): vo
 /** A block later, by when a fault that began in the window has shown itself. */
 export function judgeWindow(block: Block, mode: number): Verdict {
   const verdict = { isOscillating: false, showsVentilation: false, figures: UNKNOWN };
-  const peak = isSearched && (block.trustedBlocks || block.isBlink) ? sought : undefined;
   // A window that a blink spoiled says nothing either way.
   if (isSearched || (block.trustedBlocks ? block.trustedBlocks > WINDOW_BLOCKS : !block.isBlink)) {
     if (misses < MISSES_TO_LEAVE) misses++;
-    if (peak) weighPeak(peak, verdict, block, mode);
+    if (sought && (block.trustedBlocks || block.isBlink)) weighPeak(sought, verdict, block, mode);
     else if (misses === MISSES_TO_LEAVE) lastHz = NaN;
   }
   verdict.isOscillating = mode === MODE_HFV || (misses < MISSES_TO_LEAVE && mode !== MODE_BREATHS);

@@ -13,14 +13,12 @@ export const SLOPES = ((WINDOW_SAMPLES - SPAN + STRIDE - 1) / STRIDE) | 0;
 export function turnIntoSlopes(tenths: Float32Array, noiseMmHg: number): boolean {
   // In tenths, and beyond what the noise can make.
   const limit = 10 * (1 + 3 * noiseMmHg);
-  let slope;
   let sign = 1;
   let isFast = false;
   let lastTurn = -SLOPES;
-  let turnBefore = lastTurn;
-  let at = 0;
-  do {
-    slope = (tenths[at * STRIDE + SPAN] - tenths[at * STRIDE]) / limit;
+  let turnBefore = -SLOPES;
+  for (let at = 0; at < SLOPES; at++) {
+    const slope = (tenths[at * STRIDE + SPAN] - tenths[at * STRIDE]) / limit;
     if (slope * sign < -1) {
       sign = -sign;
       if (at - turnBefore < SLOPE_HZ / FASTEST_HEART_HZ) isFast = true;
@@ -28,6 +26,6 @@ export function turnIntoSlopes(tenths: Float32Array, noiseMmHg: number): boolean
       lastTurn = at;
     }
     tenths[at] = slope * sign > 1 ? sign : slope;
-  } while (++at < SLOPES);
+  }
   return isFast;
 }

@@ -75,11 +75,10 @@ function findDominant(bandPower: number, leastPower: number): Peak | undefined {
 /** Gives the strongest bin of the average. */
 function addToAverage(): number {
   let best = 0;
-  let bin = FIRST_BIN + 1;
-  do {
-    if ((averaged[bin] = averaged[bin] * (1 - 1 / AVERAGED_WINDOWS) + powerAt(bin)) > averaged[best])
-      best = bin;
-  } while (++bin <= LAST_BIN);
+  for (let bin = FIRST_BIN + 1; bin <= LAST_BIN; bin++) {
+    averaged[bin] += powerAt(bin) - averaged[bin] / AVERAGED_WINDOWS;
+    if (averaged[bin] > averaged[best]) best = bin;
+  }
   return best;
 }
 
