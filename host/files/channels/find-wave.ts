@@ -4,7 +4,7 @@ import { Failure } from "../../errors";
 import { isTooSlow } from "../../signal/sampling";
 import type { FileOptions, Warn } from "../options";
 import { co2Candidates, isSlow, rivalsFor, saysAny } from "./choose";
-import { isHeld, LEAST_SWING_MMHG, travelOf } from "./movement";
+import { isHeld, LEAST_NUMBER_MMHG, LEAST_SWING_MMHG, travelOf } from "./movement";
 import { levelsOf } from "./plausibility";
 import { readSamples, type Samples } from "./read-samples";
 import { listChannels, nameOf, type Channel, type Source } from "./source";
@@ -35,7 +35,10 @@ async function tryChannel(source: Source, channel: Channel, options: FileOptions
   const notices: string[] = [];
   try {
     const samples = await readSamples(source, options, (message) => notices.push(message), channel.index);
-    return { channel, samples, travel: travelOf(samples), notices };
+    // A number can travel as far as a wave, if the breaths are quick and uneven.
+    const isNumber =
+      saysAny(channel, "endTidal") && levelsOf(samples.co2MmHg).floor > LEAST_NUMBER_MMHG && isHeld(samples);
+    return { channel, samples, travel: isNumber ? 0 : travelOf(samples), notices };
   } catch (error) {
     if (error instanceof Failure) return error;
     throw error;
@@ -105,7 +108,13 @@ export async function findWave(
   const { middle, peak } = levelsOf(samples.co2MmHg);
   const isRaised = middle > Math.max(10, 0.6 * peak);
   const isNumber = (isRaised && isNamedNumber) || isHeld(samples);
-  if (isNumber && options.isReference && !isElsewhere) return asLog(samples);
+  if (isNumber && options.isReference && !isElsewhere) {
+    if (!isNamedNumber)
+      warn(
+        `${path}: ${nameOf(first.channel)} was read as a log of EtCO2, since it looks like a held number.`,
+      );
+    return asLog(samples);
+  }
   if (isNumber || (isRaised && isElsewhere)) {
     const what = isElsewhere
       ? "is not the airway's wave, by its name and its samples"

@@ -22,7 +22,7 @@ export function travelOf({ timeS, co2MmHg }: Samples): number {
 }
 
 /** A monitor shows 0, and no EtCO2 below this, when it has lost the breath. */
-const LEAST_NUMBER_MMHG = 10;
+export const LEAST_NUMBER_MMHG = 10;
 /** The samples are looked at this often. A jump may be smoothed over two looks, and a breath takes more. */
 const LOOK_S = 0.1;
 const FEWEST_JUMPS = 3;
@@ -35,6 +35,40 @@ function noiseOf(values: Float64Array): number {
     return Math.abs(values[i + 1] - values[i]);
   });
   return 6 * median(changes);
+}
+
+/** A held number's swings are often alike by chance when they are smaller or fewer. */
+const LEAST_BREATH_MMHG = 5;
+const FEWEST_SWINGS = 6;
+
+/** The peaks and troughs, between which it moves by over `leastMmHg`. */
+function turnsOf(values: Float64Array, stride: number, leastMmHg: number): number[] {
+  const turns: number[] = [];
+  let [extreme, sign] = [values[0], 1];
+  for (let i = stride; i < values.length; i += stride) {
+    const onward = sign * (values[i] - extreme);
+    if (onward < -leastMmHg) {
+      turns.push(extreme);
+      sign = -sign;
+    } else if (onward <= 0) continue;
+    extreme = values[i];
+  }
+  return turns;
+}
+
+/** Breaths on a raised baseline may have edges as sharp as jumps. But each comes back to where it began, as no number does. */
+function swingsEvenly(turns: number[]): boolean {
+  let [count, evenMmHg, allMmHg] = [0, 0, 0];
+  for (let i = 2; i < turns.length; i++) {
+    const [from, over, to] = turns.slice(i - 2, i + 1);
+    if (Math.min(from, over, to) <= LEAST_NUMBER_MMHG) continue;
+    const swing = Math.abs(to - over);
+    allMmHg += swing;
+    if (swing < LEAST_BREATH_MMHG || Math.abs(to - from) > swing / 5) continue;
+    count++;
+    evenMmHg += swing;
+  }
+  return count >= FEWEST_SWINGS && evenMmHg > 0.75 * allMmHg;
 }
 
 /** Whether it stands still but for jumps, up and down, from one likely EtCO2 to another. Or it never moves at all. */
@@ -56,5 +90,6 @@ export function isHeld({ timeS, co2MmHg }: Samples): boolean {
   }
   // Noise alone makes one such jump in half an hour.
   const fewest = Math.max(FEWEST_JUMPS, noiseMmHg && (co2MmHg.length / stride) * (LOOK_S / 300));
-  return Math.min(jumps.up, jumps.down) >= fewest && glidedMmHg < jumps.mmHg / 10;
+  if (Math.min(jumps.up, jumps.down) < fewest || glidedMmHg >= jumps.mmHg / 10) return false;
+  return !swingsEvenly(turnsOf(co2MmHg, stride, Math.max(LEAST_SWING_MMHG, noiseMmHg)));
 }

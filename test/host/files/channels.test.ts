@@ -314,6 +314,7 @@ describe("the wave is known by its samples", () => {
     noisyHeld: (_, t) => (t > 30 && t < 45 ? 0 : 38) + Math.sin(997 * t),
     // A monitor shows 0 whenever it loses the breath.
     droppingHeld: (_, t) => (Math.floor(t / 4) % 3 === 1 ? 0 : 38),
+    unevenHeld: (_, t) => 38 + Math.round(12 * Math.sin(Math.floor(t) ** 2)),
     off: () => 0,
     artery: (_, t) => 100 + 20 * Math.sin(7 * t),
     eeg: (_, t) => 30 * Math.sin(60 * t),
@@ -325,6 +326,7 @@ describe("the wave is known by its samples", () => {
     ["EtCO2 (mmHg),Cap (mmHg)", "held wave"],
     ["EtCO2,Cap (mmHg)", "held wave"],
     ["EtCO2 (mmHg),Cap (mmHg)", "droppingHeld wave"],
+    ["EtCO2 (mmHg),Cap (mmHg)", "unevenHeld wave"],
     ["CO2 (mmHg),Ch 2 (mmHg)", "droppingHeld wave"],
     ["CO2 (mmHg),EtCO2 (mmHg)", "noisyHeld wave"],
     ["CO2 (mmHg),CO2 flow (mmHg)", "held wave"],
@@ -374,8 +376,10 @@ describe("the wave is known by its samples", () => {
     ])("a held number is called one: %s", async (_, signal, decimals) => {
       const content = alone(signal, decimals);
       expect((await read(content)).said).toContain("held from breath to breath");
-      const { values } = await readTraceOrValues(scratch(content), { isReference: true }, () => {});
+      const warn = jest.fn();
+      const { values } = await readTraceOrValues(scratch(content), { isReference: true }, warn);
       expect(values.timeS).toHaveLength(120);
+      expect(warn).toHaveBeenCalledWith(expect.stringContaining("read as a log"));
     });
 
     test.each([
@@ -386,6 +390,9 @@ describe("the wave is known by its samples", () => {
       ["slow breaths of 5 % CO2", (t) => 41 + 4 * Math.tanh(3 * Math.sin(t)), 1],
       ["an apnoea on the plateau", (t, c) => (t < 10 ? c : 38 - t / 50), 1],
       ["slow square breaths", (t) => (t % 10 < 4 ? 0 : 38), 0],
+      ["slow square breaths with rebreathing", (t) => (t % 10 < 4 ? 12 : 45), 0],
+      ["quick-edged breaths of 5 % CO2", (t) => 41 + 4 * Math.tanh(8 * Math.sin(1.3 * t)) + 0.3 * noise(), 1],
+      ["a slow wave in whole numbers", (t) => 41 + 4 * Math.sin(t), 0],
     ])("%s is not", async (_, signal, decimals) =>
       expect((await read(alone(signal, decimals))).said).toBe(""),
     );
