@@ -22,9 +22,10 @@ module.exports = function watchForLeaks() {
   return async (closingMs = CLOSING_MS) => {
     // A server, for one, opens only on the next turn.
     await sleep(0);
-    hook.disable();
     // Turns are counted, not timed, so that a stalled machine fails nothing.
     for (let ms = 0; ms < closingMs && stillOpen().length > 0; ms += POLL_MS) await sleep(POLL_MS);
+    // Only now, since a loop of timers ends each one as it sets the next.
+    hook.disable();
     return stillOpen().map(({ error }) => error);
   };
 };

@@ -23,3 +23,13 @@ test.each([
   expect(leaks.map(({ message }) => message)).toContain(`A ${kind} was left open.`);
   expect(await onceClosed()).toEqual([]);
 });
+
+test("so is a loop that sets each timer from the last", async () => {
+  const findLeaks = watchForLeaks();
+  let timer;
+  const again = () => (timer = setTimeout(again, 20));
+  again();
+  const leaks = await findLeaks(100);
+  clearTimeout(timer);
+  expect(leaks.map(({ message }) => message)).toContain("A Timeout was left open.");
+});
