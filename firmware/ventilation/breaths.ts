@@ -160,3 +160,8 @@ export function followBreaths(block: Block): Breath | undefined {
 export function lastInspirationMs(): number {
   return ventilatedMs;
 }
+
+/** NaN if it is not known. */
+export function breathPeriodMs(): number {
+  return periodMs;
+}

@@ -2,7 +2,7 @@
 import { max } from "../../hal/maths";
 import { BLOCK_MS } from "../vocabulary";
 import type { Block } from "../signal/block";
-import { followBreaths, forgetBreaths, lastInspirationMs, skipBlink } from "./breaths";
+import { breathPeriodMs, followBreaths, forgetBreaths, lastInspirationMs, skipBlink } from "./breaths";
 import { FULL_MMHG } from "./judge";
 import { judgeWindow, openWindow } from "./oscillation";
 import { RUN_MS, SLOWEST_RHYTHM_MS } from "./physiology";
@@ -59,7 +59,12 @@ export function followVentilation(block: Block, mode: number): Ventilation {
   } else {
     found.breath = followBreaths(block);
   }
-  if (!phaseMs) openWindow(block, mode, !found.isOscillating && block.endMs - found.ventilatedMs < RUN_MS);
+  if (!phaseMs)
+    openWindow(
+      block,
+      mode,
+      !found.isOscillating && block.endMs - found.ventilatedMs < RUN_MS ? breathPeriodMs() : 0,
+    );
   else if (phaseMs === BLOCK_MS) followOscillation(block, mode);
   // In time for the alarms, which come later in the second.
   if (found.breath || phaseMs === 3 * BLOCK_MS) found.ventilatedMs = max(oscillatedMs, lastInspirationMs());

@@ -28,9 +28,13 @@ let lastHz = NaN;
 let agreed = 0;
 let misses = MISSES_TO_LEAVE;
 
-/** After each second's last block. */
-export function openWindow(block: Block, mode: number, hasBreaths: boolean): void {
-  isSearched = (!hasBreaths || isTurning()) && block.trustedBlocks >= WINDOW_BLOCKS && mode !== MODE_BREATHS;
+/** After each second's last block, with the period of the breaths that are being found, or 0 if none are. */
+export function openWindow(block: Block, mode: number, periodMs: number): void {
+  // Breaths that fill no more than three blocks turn in each by themselves, and have no room for an oscillation.
+  isSearched =
+    (periodMs === 0 || (isTurning() && !(periodMs < 3 * BLOCK_MS))) &&
+    block.trustedBlocks >= WINDOW_BLOCKS &&
+    mode !== MODE_BREATHS;
   sought = undefined;
   if (isSearched) {
     if (lastHz) levels = measureLevels(lastHz);
