@@ -92,10 +92,12 @@ export class Device {
       event.type === "reply" && (event.command === name || event.command === "-");
     const line = `${seal(text)}\n`;
     let reply: ReplyEvent | undefined;
-    for (let left = this.hasAnswered && line.length > SAFE_CHARS ? ATTEMPTS : 1; left; left--) {
+    const mayBeCut = this.hasAnswered && line.length > SAFE_CHARS;
+    for (let left = ATTEMPTS; left; left--) {
       this.link.write(line);
       reply = await this.waitFor((event) => isAnswer(event) && event, REPLY_TIMEOUT_S);
-      if (reply && reply.error !== "checksum" && reply.error !== "too-long") break;
+      // A line of any length is refused, and none of it obeyed, if it meets an erase of the flash.
+      if (reply?.error !== "checksum" && !(mayBeCut && (!reply || reply.error === "too-long"))) break;
     }
     this.hasAnswered ||= reply !== undefined;
     if (!reply)
