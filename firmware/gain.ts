@@ -1,7 +1,7 @@
 // The gain in force. A correction that moved the wave at once could pass for a breath, so it may do so only amid real
 // ones, on a warm head. Otherwise it is eased in, and what is left of it counts as doubt.
 import { max, min } from "../hal/maths";
-import { HAS_HEATER } from "./options";
+import { HAS_HEATER, HAS_SWITCH } from "./options";
 import type { Inspected, Levels } from "./signal/block";
 import { possibleFog } from "./signal/drift";
 import type { State } from "./state";
@@ -53,10 +53,11 @@ export function steerGain(state: State, levels: Levels, right: number, dark: num
       ? block.isWarmingUp || block.fault
       : !block.trustedBlocks || block.endMs - state.ventilation.ventilatedMs < STILL_MS;
   levels.gain = mayJump ? right : levels.gain + (right - levels.gain) * EASING;
+  if (HAS_HEATER) least = right * Math.exp(-possibleFog());
+  // With no blinks these bounds move smoothly, and figures are shown as soon as the fog has gone.
+  if (HAS_HEATER && !HAS_SWITCH && state.head.isCold) levels.gain = min(right, max(least, levels.gain));
   levels.held = 1 - levels.gain / right;
-  if (!HAS_HEATER) return;
-  least = right * Math.exp(-possibleFog());
-  added = possibleFog() + dark - levels.held;
+  if (HAS_HEATER) added = possibleFog() + dark - levels.held;
 }
 
 /**

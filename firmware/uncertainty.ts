@@ -36,6 +36,8 @@ const LASTING_S = 90;
 const trust: Trust = { doubt: 0, isUnsure: false, alarm: 0, uncertaintyMmHg: NaN, withheld: "" };
 let cause = "";
 let dark = 0;
+/** It fades, as the doubt does. */
+let coldFog = 0;
 let withheldS = 0;
 let gasDoubt = 0;
 /** A build that lacks a part would withhold nearly everything, so but for cold fog it only states the uncertainty. */
@@ -72,7 +74,8 @@ export function weighDoubts(
   // A fall of the reference is an offset or a loss of light, and not both.
   const doubt = heat + max(dark, fog) + drift + held + (isBlinking ? +head.isWet * WET : UNMEASURED);
   trust.doubt = max(doubt, min(trust.doubt * FADING || 0, 2 * UNSURE_DOUBT));
-  mayWithhold = HAS_HEATER && (isBlinking || (head.isCold && fog > UNSURE_DOUBT));
+  if (HAS_HEATER)
+    mayWithhold = isBlinking || (coldFog = max(+head.isCold * fog, coldFog * FADING)) > UNSURE_DOUBT;
   trust.isUnsure = mayWithhold && trust.doubt > UNSURE_DOUBT;
   cause = head.isCold ? "warming" : heat > max(dark, lost) ? "temperature" : dark > lost ? "offset" : "light";
   // Only a blink can tell an offset from a change of light, and only inspirations can show what that does.

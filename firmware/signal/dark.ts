@@ -66,9 +66,9 @@ function setLevels(): void {
 function learn(co2: number): void {
   const moved = darkestRef - refDark;
   const light = levels.ref - darkestRef;
-  const telling = TELLING * light;
   movedPower = movedPower / 2 + moved * moved;
-  co2PerRef += ((darkestCo2 - co2Dark - co2PerRef * moved) * moved) / (movedPower + telling * telling);
+  co2PerRef +=
+    ((darkestCo2 - co2Dark - co2PerRef * moved) * moved) / (movedPower + TELLING * TELLING * light * light);
   const change = (moved - countsASecond * sinceBlinkS) / ++sinceBlinkS;
   countsASecond += change;
   bending = (PACE * abs(countsASecond) + BEND * abs(change)) / sinceBlinkS;

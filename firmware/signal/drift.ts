@@ -9,7 +9,7 @@ import type { Inspected, Levels } from "./block";
 const QUIET_MMHG = 2.2;
 /** Each breath counts for this share of what is believed. */
 const BREATH_WEIGHT = 0.2;
-/** A higher level may be rebreathing. */
+/** More may be rebreathing. */
 const FRESH_MMHG = 0.8;
 /** A fall of fresh gas shows a drift late, so it counts for more. It may be the gas's own, so it is slowly accepted. */
 const MARGIN = 1.8;
@@ -98,7 +98,7 @@ function weighInspired(mmHg: number, perLightMmHg: number, levels: Levels): void
   if (min(fog, mostFog) > FOGGED + (HAS_HEATER ? levels.slack : 0)) fault = ADAPTER_FOGGED;
   if (fog + levels.held < HARMLESS)
     clearLight = min(clearLight, zeroLight) / (1 + max(0, mostFog - HARMLESS) / 4);
-  if (levels.slack > DRIFTED && !isJump) return;
+  if (HAS_HEATER && levels.slack > DRIFTED && !isJump) return;
   if (mmHg < FRESH_MMHG + (tracked + fog) * perLightMmHg) {
     untracked = MARGIN * track(mmHg, perLightMmHg);
   } else {

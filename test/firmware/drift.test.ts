@@ -98,6 +98,17 @@ test.each(LESSER_BUILDS)(
   },
 );
 
+test.each([
+  [{ switch: false }, "warm-up", 220, 2.5],
+  [{ heater: false }, "ageing-source", 90, 3],
+])("a build of %j stays as near in %s as the release's", async (build, name, seconds, mostMmHg) => {
+  const device = await rig(name, { sensor: "nominal", build });
+  device.runUntil(seconds);
+  const errors = device.events("breath").flatMap(({ etco2 }) => (etco2 === null ? [] : Math.abs(etco2 - 38)));
+  expect(errors.length).toBeGreaterThan(30);
+  expect(Math.max(...errors)).toBeLessThan(mostMmHg);
+});
+
 test("a steady offset costs a dim specimen few of its figures", async () => {
   const [{ given, due }] = await scoreSpecimen(1003, ["thermal-offset"]);
   expect(given / due).toBeGreaterThan(0.8);
