@@ -65,7 +65,12 @@ function findDominant(bandPower: number, leastPower: number): Peak | undefined {
   if (bin < FIRST_BIN || bin > LAST_BIN) return undefined;
   const power = powerIn(bin - 1, bin + 2);
   const hz = hzAt(bin);
-  if (power < leastPower || FUNDAMENTAL_SHARE * power < powerIn(1, bin - 1) || hz < 1000 / SHORTEST_BREATH_MS)
+  // Whatever is slower must be slight, but for the noise.
+  if (
+    power < leastPower ||
+    FUNDAMENTAL_SHARE * power + 2 * leastPower < powerIn(1, bin - 1) ||
+    hz < 1000 / SHORTEST_BREATH_MS
+  )
     return undefined;
   dominantBin = bin;
   averaged.fill(0);

@@ -82,8 +82,11 @@ export function correctSwing(figures: Oscillation, amplitudeMmHg: number, noiseM
   let halfMmHg = (figures.topMmHg - figures.bottomMmHg) / 2;
   let middleMmHg = figures.topMmHg - halfMmHg;
   const clearMmHg = CLEAR_IN_NOISES * noiseMmHg;
+  // A riding oscillation's amplitude is not known, so its extremes must stand far clear of the noise by themselves.
   const overshootMmHg =
-    amplitudeMmHg < clearMmHg ? NaN : OVERSHOOT * noiseMmHg * Math.sqrt(Math.sqrt(noiseMmHg / halfMmHg));
+    (amplitudeMmHg || halfMmHg / 3) > clearMmHg
+      ? OVERSHOOT * noiseMmHg * Math.sqrt(Math.sqrt(noiseMmHg / halfMmHg))
+      : NaN;
   // Noise grows with the level, so it carries the peaks further out than the troughs.
   middleMmHg -= overshootMmHg / max(1, middleMmHg / halfMmHg);
   halfMmHg -= overshootMmHg;

@@ -119,3 +119,15 @@ test("an oscillation is followed through spontaneous breathing of two thirds its
   expect(events("hfv").filter(({ hz }) => Math.abs(hz - 10) < 0.1).length).toBeGreaterThan(50);
   expect([...events("alarm"), ...events("breath")]).toEqual([]);
 });
+
+test.each([5, 10, 15])("at %i Hz the prototype's noise gives the right extremes or none", async (hz) => {
+  const { events, runUntil } = await rig(oscillator(hz), { sensor: "prototype" });
+  runUntil(60);
+  const { levelMmHg, swingMmHg } = patternOf(SCENARIOS.oscillation);
+  const known = events("hfv").filter((event) => event.hz !== null);
+  expect(known.length).toBeGreaterThan(30);
+  for (const { max, min } of known.filter((event) => event.max !== null)) {
+    expect(Math.abs(max - levelMmHg - swingMmHg)).toBeLessThan(swingMmHg / 2);
+    expect(Math.abs(min - levelMmHg + swingMmHg)).toBeLessThan(swingMmHg / 2);
+  }
+});
