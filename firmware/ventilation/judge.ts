@@ -3,6 +3,7 @@ import { max, min } from "../../hal/maths";
 import {
   ALIKE,
   FILLED,
+  LONGEST_BREATH_MS,
   LONGEST_COMPRESSION_MS,
   LONGEST_HEARTBEAT_MS,
   NEAR_ALVEOLAR,
@@ -121,7 +122,8 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
   const keepsSize = afterMs < SLOWEST_RHYTHM_MS && sizeMmHg > breathSizeMmHg / 2;
 
   const isPlainBreath =
-    sizeMmHg > SMALLEST_MMHG &&
+    // Noise alone makes square swings of up to four times itself.
+    sizeMmHg > max(SMALLEST_MMHG, 5 * noiseMmHg) &&
     // An inspiration that was not seen is not held against a full swing.
     (cycleMs === Infinity
       ? isFull && isSeen
@@ -131,6 +133,8 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
     cycleMs > SHORTEST_BREATH_MS &&
     // After a gap its cycle is not known, but one stroke of an oscillation is still too brief.
     cycle.widthMs > SHORTEST_BREATH_MS / 4 &&
+    // Fog comes and goes over minutes.
+    cycle.widthMs < 2 * LONGEST_BREATH_MS &&
     (isPlainBreath ||
       ((isSlow || (isSharp && cycle.topFlatness > FLAT) || noiseMmHg > QUIET_MMHG) &&
         // A small one must be a breath that fades.

@@ -11,6 +11,8 @@ export const LONGEST_COMPRESSION_MS = 800;
 
 /** Cycles shorter than this, 167 a minute, are oscillation. */
 export const SHORTEST_BREATH_MS = 360;
+/** A little over the time between breaths at 3 a minute. */
+export const LONGEST_BREATH_MS = 25000;
 /** Breaths further apart than this are lone ones. */
 export const SLOWEST_RHYTHM_MS = 11000;
 /** Breaths keep alike for this long, which compressions by hand seldom do. */

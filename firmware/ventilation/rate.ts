@@ -1,11 +1,9 @@
 // The time between breaths, averaged.
 import { abs, max, min } from "../../hal/maths";
-import { ALIKE, LONGEST_COMPRESSION_MS, LONGEST_HEARTBEAT_MS } from "./physiology";
+import { ALIKE, LONGEST_BREATH_MS, LONGEST_COMPRESSION_MS, LONGEST_HEARTBEAT_MS } from "./physiology";
 
 /** The rate is averaged over about this long. */
 const MEMORY_MS = 3000;
-/** A little over the time between breaths at 3 a minute. */
-const LONGEST_BREATH_MS = 25000;
 /** An interval that is this many times the usual one, or as much shorter, starts the average afresh. */
 const CHANGED = 2.5;
 

@@ -65,10 +65,10 @@ function findDominant(bandPower: number, leastPower: number): Peak | undefined {
   if (bin < FIRST_BIN || bin > LAST_BIN) return undefined;
   const power = powerIn(bin - 1, bin + 2);
   const hz = hzAt(bin);
-  // Whatever is slower must be slight, but for the noise.
+  // Whatever is slower must be slight but for the noise, which it must outweigh twice over.
   if (
     power < leastPower ||
-    FUNDAMENTAL_SHARE * power + 2 * leastPower < powerIn(1, bin - 1) ||
+    min(power / 2, FUNDAMENTAL_SHARE * power + 2 * leastPower) < powerIn(1, bin - 1) ||
     hz < 1000 / SHORTEST_BREATH_MS
   )
     return undefined;

@@ -4,8 +4,10 @@ import {
   OSCILLATING_KINDS,
   STIRRED_APNOEAS,
   deepCompressions,
+  picker,
   realCompressions,
 } from "../support/capnograms";
+import { detectorWith } from "../support/detector";
 import { play } from "../support/mimics";
 
 const TIMEOUT_MS = 300000;
@@ -52,3 +54,25 @@ test.each(Object.entries(OSCILLATING_KINDS))(
   },
   TIMEOUT_MS,
 );
+
+test("noise that grows, as in a fogging head, never passes for breaths or an oscillation", async () => {
+  const detect = await detectorWith([]);
+  const stirred = [];
+  for (let seed = 1; seed <= 200; seed++) {
+    const [pick, gaussian] = [picker(seed), gaussianSource(-seed)];
+    const [levelMmHg, noiseMmHg] = [pick(15, 48), pick(1, 4)];
+    // The lag correction leaves the noise strongest near 20 Hz.
+    const white = Array.from({ length: 20002 }, gaussian);
+    const mmHgAt = (at) =>
+      levelMmHg +
+      noiseMmHg *
+        Math.min(1, 0.6 + at / 15000) *
+        0.8 *
+        (white[at + 2] + 0.4 * white[at + 1] - 0.6 * white[at]);
+    const { breaths, oscillating, alarms } = detect(
+      Int16Array.from({ length: 20000 }, (_, at) => 10 * mmHgAt(at)),
+    );
+    if (breaths.length || oscillating.length || alarms.length !== 1) stirred.push(seed);
+  }
+  expect(stirred).toEqual([]);
+});

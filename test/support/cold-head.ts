@@ -27,6 +27,7 @@ export async function apnoeaIn(name, specimen, fromS, levelMmHg, seconds) {
 export function expectAlarmHolds({ alarms }) {
   const changes = alarms.filter(({ id }) => id === "no-breath");
   expect(changes).toMatchObject([{ active: true }]);
+  expect(alarms.filter(({ id, afterS }) => id === "rate-low" && afterS > 30)).toEqual([]);
   expect(changes[0].afterS).toBeLessThan(23);
 }
 
