@@ -83,7 +83,7 @@ function begin(swing: Swing, verdict: number): void {
   fico2MmHg = lowMs < 3 * STEP_MS || isJoined || isHidden ? NaN : troughMmHg;
   etco2MmHg = swing.topMmHg;
   showsVentilation = verdict === VENTILATION;
-  if (showsVentilation && swing.startMs > blinkToMs) ventilatedMs = swing.startMs;
+  if (showsVentilation) ventilatedMs = swing.startMs;
   first = last = swing;
   periodMs = periodAfter(
     isJoined ? NaN : swing.startMs,

@@ -143,7 +143,7 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
         isWashedOut(
           cycle,
           noiseMmHg,
-          isSlow && afterMs < SLOWEST_RHYTHM_MS / 2 && cycleMs - cycle.widthMs > LONGEST_CLEFT_MS,
+          isSlow && isSeen && afterMs < SLOWEST_RHYTHM_MS / 2 && cycleMs - cycle.widthMs > LONGEST_CLEFT_MS,
         )));
   if (!wasBreath) {
     if (topMmHg > NEAR_ALVEOLAR * breathTopMmHg) filledToMs = cycle.endMs;

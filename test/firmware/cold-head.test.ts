@@ -1,6 +1,7 @@
-import { SCENARIOS } from "../../sim/scenarios";
+import { SCENARIOS, adjust } from "../../sim/scenarios";
 import { coldStart } from "../../sim/sensor/disturbances";
 import { alarmsFromCold, apnoeaIn, expectAlarmHolds } from "../support/cold-head";
+import { rig } from "../support/rig";
 
 test.each([
   ["warm-up-oscillation", 1002, 60, 22],
@@ -23,4 +24,14 @@ describe.each([
   ])("withholds an EtCO2 of %i, but alarms if it is surely high", async (levelMmHg, alarms) => {
     expect(await alarmsFromCold(1015, levelMmHg, conditions, seconds)).toMatchObject(alarms);
   });
+});
+
+test.each([
+  [1002, 4],
+  [1015, 5],
+])("specimen %i's blinks raise no false no-breath at %i a minute", async (specimen, ratePerMin) => {
+  const { events, runUntil } = await rig(adjust(SCENARIOS["warm-up"], { ratePerMin }), { specimen });
+  runUntil(130);
+  expect(events("breath").length).toBeGreaterThan(6);
+  expect(events("alarm").filter(({ id }) => id === "no-breath")).toEqual([]);
 });

@@ -1,5 +1,6 @@
 // Wider sweeps of the capnograms on which the detector has the least room.
 import { known, median } from "../../host/signal/statistics";
+import { gaussianSource } from "../../sim/random";
 import {
   OSCILLATING_KINDS,
   STIRRED_APNOEAS,
