@@ -27,7 +27,7 @@ export interface Delay {
  * 7 for an adult. No lag at all is as likely as three that are tried.
  */
 const chanceOf = ({ tanks, wayMl, lagS }: Washout, tidalMl: number): number =>
-  (lagS ? 1 : 3) / tanks / (1 + wayMl ** 2 / (0.1 * tidalMl));
+  (lagS ? 1 : 3) / Math.max(1, tanks) / (1 + wayMl ** 2 / (0.1 * tidalMl));
 
 /** Of breaths whose plateaus last until `fall`. Null if no washout fits. */
 export function delayOf(

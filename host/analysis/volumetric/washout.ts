@@ -6,8 +6,10 @@ import { crossing, curveAt, timeAt, valueAt, within, type Stretch } from "../sig
 import type { Fall } from "./falls";
 import { delayed, flowOffset, type TimedBreath } from "./flow";
 
-/** From an adapter that mixes its gas wholly, to a filter that hardly does. */
-const TANKS = [1, 2, 3, 4, 6, 10, 18, 36];
+/** No tanks, but paths of every length up to twice the way, which make the CO2 fall in a straight line. */
+const UNMIXED = 0;
+/** Then from an adapter that mixes its gas wholly, to a filter that hardly does. */
+const TANKS = [UNMIXED, 1, 2, 3, 4, 6, 10, 18, 36];
 /** Of the lag that would explain the whole fall. */
 const LAG_SHARES = [0.3, 0.45, 0.6, 0.72, 0.83, 0.92, 1];
 /** No sensor is quicker than this, unless its lag has been undone. */
@@ -48,7 +50,8 @@ function modelled(inspired: Stretch, tanks: number, wayMl: number, lagS: number)
     const [before, fills] = [gas, (tanks * ml) / wayMl];
     let [term, sum] = [1, 1];
     for (let k = 1; k < tanks && gas > 1e-4; k++) sum += term *= fills / k;
-    gas = gas > 1e-4 ? sum * Math.exp(-fills) : 0;
+    if (tanks === UNMIXED) gas = Math.max(0, 1 - ml / (2 * wayMl));
+    else gas = gas > 1e-4 ? sum * Math.exp(-fills) : 0;
     return (read = lagS > 0 ? kept * read + ((1 - kept) * (before + gas)) / 2 : gas);
   });
   return { ...inspired, values };

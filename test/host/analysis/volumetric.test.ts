@@ -699,3 +699,34 @@ test("it runs in a page, with nothing of Node's", () => {
   const { volumetric } = runInNewContext(`${text}; capno.analyseAirway(airway, {}, () => {})`, { airway });
   expectTruth(volumetric, adult, ADULT, 15);
 });
+
+describe.each([
+  { name: "an adult", tidalMl: 500, deadMl: 150, cycleS: 4, inS: 1.3, hz: 100 },
+  { name: "a neonate", tidalMl: 15, deadMl: 5, cycleS: 1.21, inS: 0.4, hz: 200 },
+])("the CO2 of $name, drawn in straight lines", ({ tidalMl, deadMl, cycleS, inS, hz }) => {
+  const emptyS = (cycleS - inS) / 6;
+  /** The flow in mL/s, and the CO2. The inward flow falls by `slowing` of its mean, either side of that. */
+  const drawn = (t, slowing) => {
+    const share = ((t + 2 * cycleS + 0.0023) % cycleS) / inS;
+    const inspired = share + slowing * share * (1 - share);
+    if (share < 1)
+      return [(tidalMl / inS) * (1 + slowing * (1 - 2 * share)), 38 * Math.max(0, 1 - inspired / 0.04)];
+    const leftMl = tidalMl * Math.exp(((1 - share) * inS) / emptyS);
+    return [-leftMl / emptyS, 38 * median([0, ((tidalMl - leftMl) / deadMl - 0.7) / 0.6, 1])];
+  };
+
+  test.each([
+    [0, 0],
+    [0, 0.5],
+    [1, 0],
+    [1, 0.1],
+  ])("under a flow that slows by %d, and %d s late, gives its figures", (slowing, delayS) => {
+    const times = every(0, 1 / hz, Math.round(8 * cycleS * hz));
+    const flowLPerMin = times.map((t) => 0.06 * drawn(t, slowing)[0]);
+    const co2MmHg = times.map((t) => drawn(t - delayS, slowing)[1]);
+    const found = measure({ hz, flowLPerMin, co2MmHg }, 60 / cycleS, {}, delayS);
+    const co2MlPerMin = ((38 / 760) * (0.98 * tidalMl - deadMl) * 60) / cycleS;
+    expect(missOf(found.deadSpaceMl, deadMl)).toBeLessThan(0.1);
+    expect(missOf(found.co2MlPerMin, co2MlPerMin)).toBeLessThan(0.05);
+  });
+});
