@@ -28,6 +28,8 @@ const NOISES = 1.5;
 const WET = 0.05;
 /** A breath was measured some seconds before it is reported. So a doubt fades, by this much a second. */
 const FADING = 0.85;
+/** A fall of the reference counts this many times as much for fog as for an offset. */
+const SUSPECTED = 2.5;
 /** If this much is real, an EtCO2 is nearly 5 mmHg off. */
 const CHANGED_LIGHT = 0.021;
 /** Only fresh gas or a zero ends a doubt about the light, so one that lasts is named. */
@@ -71,13 +73,21 @@ export function weighDoubts(
   const held = abs(levels.held);
   if (!head.isCold) levels.slack = held + (isBlinking ? dark : 0);
   const heat = riseK === riseK ? abs(riseK) * (extras.mismatchPpm ? MEASURED_PARTING : PARTING) : UNMEASURED;
-  // A fall of the reference is an offset or a loss of light, and not both.
-  const doubt = heat + max(dark, fog) + drift + held + (isBlinking ? +head.isWet * WET : UNMEASURED);
+  // A fall of the reference is an offset or fog, and not both. Fog raises a reading, and a drift lowers it.
+  const doubt = heat + max(dark + drift, fog) + held + (isBlinking ? +head.isWet * WET : UNMEASURED);
   trust.doubt = max(doubt, min(trust.doubt * FADING || 0, 2 * UNSURE_DOUBT));
   if (HAS_HEATER)
     mayWithhold = isBlinking || (coldFog = max(+head.isCold * fog, coldFog * FADING)) > UNSURE_DOUBT;
   trust.isUnsure = mayWithhold && trust.doubt > UNSURE_DOUBT;
-  cause = head.isCold ? "warming" : heat > max(dark, lost) ? "temperature" : dark > lost ? "offset" : "light";
+  // A doubt that is fading keeps its cause. Light is not named as lost while a blink may yet show an offset.
+  if (doubt === trust.doubt)
+    cause = head.isCold
+      ? "warming"
+      : heat > max(dark, lost)
+        ? "temperature"
+        : dark < max(fog / SUSPECTED, drift)
+          ? "light"
+          : "offset";
   // Only a blink can tell an offset from a change of light, and only inspirations can show what that does.
   if (!HAS_HEATER || !isBlinking || dark < CHANGED_LIGHT / 5) {
     const changed = isBlinking
@@ -88,7 +98,7 @@ export function weighDoubts(
     trust.alarm = changed > (trust.alarm ? CHANGED_LIGHT / 2 : CHANGED_LIGHT) ? LIGHT_CHANGED : 0;
   }
   if (state.alarms & NO_BREATH) trust.withheld = "";
-  withheldS = trust.withheld === "light" && lost > UNSURE_DOUBT ? withheldS + 1 : 0;
+  withheldS = trust.withheld && lost > UNSURE_DOUBT ? withheldS + +(trust.withheld === "light") : 0;
   if (withheldS > LASTING_S) trust.alarm = LIGHT_CHANGED;
   // Fog that is only suspected from the reference's latest move may prove to be an offset.
   return max(dark, min(fog, 1.5 * dark));

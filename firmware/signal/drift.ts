@@ -121,12 +121,11 @@ export function watchBaseline(block: Inspected, levels: Levels, isUsable: boolea
     // Fresh gas soon ends it, unless a slow drift has used up the correction.
     const isFresh =
       abs(block.lowMmHg) < FRESH_MMHG + min(QUIET_MMHG, block.noiseMmHg) && tracked < MOST_TRACKED;
-    heldBlocks = mmHg < 0 ? HOLD_BLOCKS : heldBlocks - (isFresh ? 32 : 1);
+    // A block's mean stays within 0.6 of a sample's noise. So only a lower one starts the fault, or keeps it.
+    const mostMmHg = mmHg + 0.6 * block.noiseMmHg;
+    heldBlocks = mostMmHg < 0 ? HOLD_BLOCKS : heldBlocks - (isFresh ? 32 : 1);
     if (heldBlocks < 0) fault = 0;
-    // A block's mean stays within 0.6 of a sample's noise.
-    watchZero(
-      (ROOM_AIR_MMHG - mmHg - 0.6 * block.noiseMmHg) / block.range.perLightMmHg - 2 * levels.slack - HARMLESS,
-    );
+    watchZero((ROOM_AIR_MMHG - mostMmHg) / block.range.perLightMmHg - 2 * levels.slack - HARMLESS);
   }
   return fault;
 }

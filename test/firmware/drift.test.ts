@@ -114,6 +114,31 @@ test("a steady offset costs a dim specimen few of its figures", async () => {
   expect(given / due).toBeGreaterThan(0.8);
 });
 
+describe("in an incubator, the offset that the heater's start makes", () => {
+  async function causesOn(sensor) {
+    const device = await rig("incubator", sensor);
+    device.runUntil(40);
+    return device.events("breath").flatMap(({ withheld }) => withheld ?? []);
+  }
+
+  test("costs the typical sensor two breaths at most", async () => {
+    const causes = await causesOn({});
+    expect(causes.length).toBeLessThanOrEqual(2);
+    expect(causes).not.toContain("light");
+  });
+
+  test("is not named as lost light where it is larger", async () => {
+    expect(await causesOn({ specimen: 3 })).not.toContain("light");
+  });
+});
+
+test("the prototype's noise does not keep zero-drift on once the offset has ebbed", async () => {
+  const device = await rig("thermal-offset", { sensor: "prototype" });
+  device.runUntil(540);
+  expect(device.events("alarm").at(-1)).toMatchObject({ id: "zero-drift", active: false });
+  expect(device.events("breath").filter(({ t, etco2 }) => t > 510 && etco2).length).toBeGreaterThan(18);
+});
+
 test("the heater keeps saturated gas from fogging the windows", () => {
   const { named, worstMmHg } = measureDrift(observe, SCENARIOS.humidified, 120);
   expect(named).toBeNull();
