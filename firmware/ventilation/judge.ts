@@ -2,12 +2,13 @@
 import { max, min } from "../../hal/maths";
 import {
   ALIKE,
-  FILLED,
+  FLAT,
   LONGEST_BREATH_MS,
   LONGEST_COMPRESSION_MS,
   LONGEST_HEARTBEAT_MS,
   NEAR_ALVEOLAR,
   RIPPLE_MMHG,
+  ROUND,
   RUN_MS,
   SHORTEST_BREATH_MS,
   SLOWEST_RHYTHM_MS,
@@ -21,10 +22,6 @@ export const VENTILATION = 2;
 
 /** A washout leaves behind no more than this share of the swing's height. */
 export const WASHED = 0.1;
-/** The flatness of a round phase, such as a sine's... */
-const ROUND = 1.6;
-/** ...and of one that has begun to settle. From twice this on, it is square. */
-const FLAT = 2.2;
 /** A lopsided heartbeat's two phases together come near this. */
 const SHARP = 2.6;
 /** A hump stays under this share of the alveolar level. A slow swing may leave behind as much as it passes it by. */
@@ -108,9 +105,11 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
   const afterMs = cycle.startMs - breathMs;
   if (topMmHg > alveolarMmHg) alveolarMmHg = topMmHg;
 
-  const isLarge = sizeMmHg > RIPPLE_MMHG + noiseMmHg / 2;
+  const isLarge = sizeMmHg > RIPPLE_MMHG;
   // A long plateau is alveolar gas, so it is full at half the level.
-  const isFull = isLarge && topMmHg > (cycle.topFlatness > 3 * FLAT ? FULL_MMHG / 2 : fullLevelMmHg());
+  const isFull =
+    isLarge &&
+    topMmHg > (cycle.topFlatness > 3 * FLAT && cycle.widthMs > RUN_MS ? FULL_MMHG / 2 : fullLevelMmHg());
   const isDeep = isFull && sizeMmHg > 2 * cycle.troughMmHg;
   // The heart and chest compressions make fast, round swings, which soon dilute the gas or are interrupted.
   const isSlow = cycleMs > (isDeep ? LONGEST_COMPRESSION_MS : LONGEST_HEARTBEAT_MS);
@@ -151,7 +150,8 @@ export function judgeSwing(swing: Swing, noiseMmHg: number, blinkMs: number): nu
     return 0;
   }
 
-  kept = keepsSize && (afterMs < RUN_MS || filledToMs - breathMs > FILLED * afterMs) ? kept + 1 : 0;
+  kept =
+    keepsSize && (afterMs < RUN_MS || filledToMs - breathMs > cycle.leastFilled * afterMs) ? kept + 1 : 0;
   // One swing in twenty would hold off the alarm, so one that could be the heart's must be sharp beyond doubt.
   const isProof =
     isFull ||

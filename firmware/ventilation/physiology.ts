@@ -17,10 +17,13 @@ export const LONGEST_BREATH_MS = 25000;
 export const SLOWEST_RHYTHM_MS = 11000;
 /** Breaths keep alike for this long, which compressions by hand seldom do. */
 export const RUN_MS = 2500;
-/** Exhaled gas stays at the sensor until the next inspiration, so slow breaths fill this share of the time. Humps do not. */
-export const FILLED = 0.45;
 
 /** Times and levels are alike if they agree to this share. A learned level moves by as much with each breath. */
 export const ALIKE = 0.3;
 /** The heart sways gas that is ever more diluted, and so its ripples are soon unlike the EtCO2. */
 export const NEAR_ALVEOLAR = 1 - ALIKE;
+
+/** The flatness of a round phase, such as a sine's... */
+export const ROUND = 1.6;
+/** ...and of one that has begun to settle. From twice this on, it is square. */
+export const FLAT = 2.2;

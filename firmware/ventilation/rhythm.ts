@@ -1,10 +1,11 @@
 // Sets each swing beside the one before it. It learns nothing, so a run of like breaths is seen whatever came before.
-import { abs, min } from "../../hal/maths";
+import { abs, max, min } from "../../hal/maths";
 import {
   ALIKE,
-  FILLED,
+  FLAT,
   LONGEST_COMPRESSION_MS,
   NEAR_ALVEOLAR,
+  ROUND,
   RUN_MS,
   SLOWEST_RHYTHM_MS,
 } from "./physiology";
@@ -13,12 +14,19 @@ import type { Swing } from "./swings";
 export interface Cycle extends Swing {
   /** The end of the swing before it, from which the cycle is timed. */
   fromMs: number;
+  /** The share of a slow cycle that its gas must fill, as a hump's does not. A plateau that arrives as a
+   * front needs less, and the slowest rhythms must have one, or a drift would pass. */
+  leastFilled: number;
   /** How many in a row have been like the one before. */
   repeats: number;
   /** The mean flatness of trough and top. Noise blurs a small swing's, so a run's is averaged. */
   sharpness: number;
 }
 
+/** Exhaled gas stays at the sensor until the next inspiration, so slow breaths fill this share of the time. */
+const FILLED = 0.45;
+/** A front is steeper than this, and so than any ripple that is too small to be a swing. */
+const FRONT_MS_PER_MMHG = 60;
 const NOTHING = { endMs: -Infinity } as Cycle;
 
 let before = NOTHING;
@@ -40,13 +48,20 @@ export function followRhythm(swing: Swing, wasBreath: boolean, blinkMs: number):
     cycle.fromMs = last.endMs;
   }
   const cycleMs = cycle.endMs - cycle.fromMs;
+  cycle.leastFilled =
+    cycle.topFlatness > max(2 * FLAT, cycle.widthMs / cycle.sizeMmHg / FRONT_MS_PER_MMHG)
+      ? FILLED / 2
+      : cycleMs < SLOWEST_RHYTHM_MS / 2
+        ? FILLED
+        : 1;
   cycle.repeats =
     (cycleMs < RUN_MS
       ? blinkMs <= cycle.fromMs
-      : cycleMs < SLOWEST_RHYTHM_MS && cycle.widthMs > FILLED * cycleMs) &&
+      : cycleMs < SLOWEST_RHYTHM_MS && cycle.widthMs > cycle.leastFilled * cycleMs) &&
     abs(cycle.troughMmHg - last.troughMmHg) + abs(cycle.topMmHg - last.topMmHg) < ALIKE * cycle.sizeMmHg &&
     // Compressions by hand are less even than fast breaths.
-    abs(last.widthMs / cycle.widthMs - 1) < (cycleMs < LONGEST_COMPRESSION_MS ? ALIKE / 2 : ALIKE)
+    abs(last.widthMs / cycle.widthMs - 1) <
+      (cycleMs < LONGEST_COMPRESSION_MS && cycle.troughFlatness < ROUND ? ALIKE / 2 : ALIKE)
       ? last.repeats + 1
       : 0;
   cycle.sharpness = (cycle.topFlatness + cycle.troughFlatness) / 2;

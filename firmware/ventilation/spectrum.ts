@@ -93,8 +93,8 @@ function findRiding(noiseMmHg: number): Peak | undefined {
   if (!turnIntoSlopes(real, noiseMmHg)) return undefined;
   fft(real.subarray(0, SLOPES), imaginary.fill(0));
   const bin = addToAverage();
-  // It holds half of the average, and this window must bear that out, or the memory would outlast the oscillation.
-  return 2 * sum(averaged.subarray(bin - 1, bin + 2)) > sum(averaged) &&
+  // It holds two fifths of the average, and this window must bear that out, or the memory would outlast the oscillation.
+  return 2.5 * sum(averaged.subarray(bin - 1, bin + 2)) > sum(averaged) &&
     powerIn(bin - 1, bin + 2) > LEAST_SLOPE_POWER
     ? { hz: hzAt(bin), amplitudeMmHg: NaN, isRiding: true }
     : undefined;

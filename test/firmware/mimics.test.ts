@@ -99,6 +99,20 @@ describe("drawn from formulas", () => {
     expect(noBreath.at(-1)?.active).not.toBe(true);
   });
 
+  test.each([
+    [25, 42],
+    [0.3, 18],
+  ])(
+    "breaths from %f to %f mmHg whose expiration is a third of the cycle are followed",
+    async (low, high) => {
+      const { of, noBreath } = await playFormula(70, (t) =>
+        t < 9.5 ? 0.3 + 45 * square(0.5, t) : t % 4 > 2.7 ? high : low,
+      );
+      expect(of("breath").filter(({ t }) => t > 22 && t < 66)).toHaveLength(11);
+      expect(noBreath).toEqual([]);
+    },
+  );
+
   test("low breaths at 10 a minute, which a slow sensor has rounded, are ventilation", async () => {
     const { noBreath } = await playFormula(50, (t) => 7 + 7 * Math.tanh(3.5 * (sine(1 / 6, t) + 0.3)));
     expect(noBreath).toEqual([]);

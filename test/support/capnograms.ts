@@ -231,6 +231,17 @@ export const STIRRED_APNOEAS = {
     const [everyS, heightMmHg, widthS] = [pick(6, 15), pick(3, 14), pick(0.15, 0.4)];
     return apnoea(pick, (t) => 1 + heightMmHg * Math.exp(-((((t % everyS) - everyS / 2) / widthS) ** 2)));
   },
+  "lone, flat humps"(pick) {
+    const [everyS, heightMmHg, widthS] = [pick(12, 25), pick(8, 19), pick(0.5, 2)];
+    return apnoea(pick, (t) => 0.3 + (Math.abs((t % everyS) - 7) < widthS / 2 ? heightMmHg : 0));
+  },
+  "a drift under small ripples"(pick) {
+    const [heightMmHg, hz, rippleHz] = [pick(3, 10), pick(0.07, 0.16), pick(1, 2)];
+    return apnoea(
+      pick,
+      (t) => 1 + heightMmHg * Math.sin(Math.PI * hz * t) ** 2 + 0.4 * Math.sin(2 * Math.PI * rippleHz * t),
+    );
+  },
   "a heart under 60 a minute"(pick) {
     const [hz, swingMmHg, share, ebbS] = [pick(0.7, 1), pick(0.5, 4), pick(0.3, 0.8), pick(10, 200)];
     return apnoea(
