@@ -58,7 +58,7 @@ interface Minified {
 /** In instructions a second: what a function's variables are worth, and a byte of Storage. */
 const SPENDING = { memoryWorth: 2000, leastByteWorth: 100 };
 const SPARING = { memoryWorth: 30000, leastByteWorth: 400 };
-const MOST_BYTE_WORTH = 6400;
+const MOST_BYTE_WORTH = 102400;
 /** What a member's name must save to get a global, where variables are scarce and where they are not. */
 const MEMBER_BYTES = { scarce: 60, plentiful: 5 };
 

@@ -22,6 +22,10 @@ const REMOVALS = {
   "9, fading breaths": [[/FADED_MS_PER_MMHG = \d+/, "FADED_MS_PER_MMHG = 0"]],
   "10, shoulders": [[/if \(!wasBreath && last/, "if (false && last"]],
   "11, showing ventilation": [[/const isProof =/, "const isProof = true ||"]],
+  "12, humps and drift": [
+    [/\? FILLED \/ 2/, "? 0"],
+    [/\? FILLED\s+: 1/, "? 0 : 0"],
+  ],
   "removing spikes": [[/GLITCH_STEPS = [\d.]+/, "GLITCH_STEPS = 0"]],
   "searching the slopes": [[/return isFast/, "return false"]],
 };
