@@ -26,7 +26,7 @@ export interface Cycle extends Swing {
 /** Exhaled gas stays at the sensor until the next inspiration, so slow breaths fill this share of the time. */
 const FILLED = 0.45;
 /** A front is steeper than this, and so than any ripple that is too small to be a swing. */
-const FRONT_MS_PER_MMHG = 60;
+const FRONT_MS_PER_MMHG = 50;
 const NOTHING = { endMs: -Infinity } as Cycle;
 
 let before = NOTHING;

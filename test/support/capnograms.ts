@@ -232,8 +232,8 @@ export const STIRRED_APNOEAS = {
     return apnoea(pick, (t) => 1 + heightMmHg * Math.exp(-((((t % everyS) - everyS / 2) / widthS) ** 2)));
   },
   "lone, flat humps"(pick) {
-    const [everyS, heightMmHg, widthS] = [pick(12, 25), pick(8, 19), pick(0.5, 2)];
-    return apnoea(pick, (t) => 0.3 + (Math.abs((t % everyS) - 7) < widthS / 2 ? heightMmHg : 0));
+    const [everyS, share, widthS] = [pick(12, 25), pick(0.2, 0.45), pick(0.5, 2)];
+    return apnoea(pick, (t, mmHg) => 0.3 + (Math.abs((t % everyS) - 7) < widthS / 2 ? share * mmHg : 0));
   },
   "a drift under small ripples"(pick) {
     const [heightMmHg, hz, rippleHz] = [pick(3, 10), pick(0.07, 0.16), pick(1, 2)];
