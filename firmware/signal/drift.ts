@@ -90,7 +90,8 @@ function track(mmHg: number, perLightMmHg: number): number {
   return fall;
 }
 
-function weighInspired(mmHg: number, perLightMmHg: number, levels: Levels): void {
+function weighInspired(mmHg: number, block: Inspected, levels: Levels): void {
+  const perLightMmHg = block.range.perLightMmHg;
   const rise = (mmHg - usualMmHg) / perLightMmHg;
   // A jump that lost light is far from explaining is the patient's. Of any other rise, fog takes all that it can.
   const isJump = rise > explained + 3 * mostFog + DRIFTED;
@@ -99,7 +100,8 @@ function weighInspired(mmHg: number, perLightMmHg: number, levels: Levels): void
   if (fog + levels.held < HARMLESS)
     clearLight = min(clearLight, zeroLight) / (1 + max(0, mostFog - HARMLESS) / 4);
   if (HAS_HEATER && levels.slack > DRIFTED && !isJump) return;
-  if (mmHg < FRESH_MMHG + (tracked + fog) * perLightMmHg) {
+  // A noisy sensor reads fresh gas higher, by its zero and its dark levels.
+  if (mmHg < FRESH_MMHG + block.noiseMmHg / 2 + (tracked + fog) * perLightMmHg) {
     untracked = MARGIN * track(mmHg, perLightMmHg);
   } else {
     usualMmHg += (rise - fog) * perLightMmHg * (isJump ? 1 : BREATH_WEIGHT);
@@ -109,7 +111,7 @@ function weighInspired(mmHg: number, perLightMmHg: number, levels: Levels): void
 
 /** Takes each breath's inspired level. Gives the doubt that it casts, or NaN for a fault. */
 export function witness(mmHg: number, block: Inspected, levels: Levels): number {
-  if (block.noiseMmHg < QUIET_MMHG && mmHg === mmHg) weighInspired(mmHg, block.range.perLightMmHg, levels);
+  if (block.noiseMmHg < QUIET_MMHG && mmHg === mmHg) weighInspired(mmHg, block, levels);
   return fault ? NaN : max(fog, driftDoubt());
 }
 

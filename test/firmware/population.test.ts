@@ -28,3 +28,9 @@ test("the typical specimen meets its own", async () => {
   const targets = await typicalTargets();
   expect([targets.length, missed(targets)]).toEqual([2, []]);
 });
+
+test("a noisy specimen that reads fresh gas high still shows its source's cooling", async () => {
+  const [{ figures }] = await scoreSpecimen(5057, ["ageing-source"]);
+  const within = figures.filter(({ errorMmHg, uncertaintyMmHg }) => Math.abs(errorMmHg) <= uncertaintyMmHg);
+  expect(within.length / figures.length).toBeGreaterThan(0.9);
+});
