@@ -1,12 +1,7 @@
 // The firmware's ventilation and alarm stages alone, with a piece of their source replaced.
-import { build } from "esbuild";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { compileFunction } from "node:vm";
 import { SETTINGS } from "../../firmware/vocabulary";
-import { STAGES_HZ } from "../../host/analysis/stages/contract";
-import { PACKAGE_ROOT } from "../../host/package-root";
-import { NATIVES } from "../../sim/board/espruino/natives";
+import { bundleStages } from "../../host/analysis/stages/load";
 import { gaussianSource } from "../../sim/random";
 
 const USUAL = Object.fromEntries(SETTINGS.map(([name, , , usual]) => [name, usual]));
@@ -29,17 +24,8 @@ export async function detectorWith(edits) {
       contents: edits.reduce(edit, readFileSync(path, "utf8")),
       loader: "ts",
     }));
-  const { outputFiles } = await build({
-    entryPoints: [join(PACKAGE_ROOT, "host", "analysis", "stages", "play.ts")],
-    bundle: true,
-    globalName: "stages",
-    tsconfigRaw: {},
-    write: false,
-    logLevel: "silent",
-    plugins: [{ name: "edits", setup }],
-  });
+  const load = await bundleStages([{ name: "edits", setup }]);
   if (unused.size) throw new Error(`the detector's source no longer has ${[...unused][0][0]}`);
-  const load = compileFunction(`${outputFiles[0].text}return stages.play;`, ["BUILD", "E"]);
 
   /** Gives, in seconds, each breath, each second of oscillation, and each start and end of `no-breath`. */
   return (tenths) => {
@@ -50,7 +36,7 @@ export async function detectorWith(edits) {
     };
     const lengthMs = 10 * (tenths.length - 1);
     const add = (list, ms) => ms >= 0 && ms <= lengthMs && list.push(ms / 1000);
-    load({ sampleHz: STAGES_HZ, board: { pins: {} }, inputs: {} }, NATIVES)({ lengthMs, fill }, USUAL, {
+    load()({ lengthMs, fill }, USUAL, {
       breath: (ms) => add(found.breaths, ms),
       oscillation: (ms, hz) => hz && add(found.oscillating, ms),
       alarms: (ms, bits) => (bits & 1) !== found.alarms.length % 2 && add(found.alarms, ms),
