@@ -13,6 +13,7 @@ export const TICK_S = 1 / BLOCKS_A_SECOND / (IS_NRF52 ? 2 : 3);
 /** By then the next block's last frame is converted. */
 const NEXT_BLOCK_MS = 200 + SCAN_WORDS * WORD_MS + 2.4;
 const HALF_BLOCK_MS = 100;
+/** The least time between two ticks' bursts, in which the radio's queue empties. */
 const CATCH_UP_MS = 50;
 
 /** On the Pico, as a tick starts. */
@@ -23,5 +24,5 @@ export function setPollingTick(tick: () => void): void {
 /** For the first tick, and on an nRF52 once a tick's block is done with. */
 export function setTimedTick(tick: () => void, wantsHalfway: boolean): void {
   const dueMs = NEXT_BLOCK_MS - 1000 * sinceBlockS();
-  setTimeout(tick, dueMs < 1 ? CATCH_UP_MS : wantsHalfway ? max(0, dueMs - HALF_BLOCK_MS) : dueMs);
+  setTimeout(tick, dueMs < CATCH_UP_MS ? CATCH_UP_MS : wantsHalfway ? max(0, dueMs - HALF_BLOCK_MS) : dueMs);
 }
