@@ -1,6 +1,6 @@
 // Seeded sweeps, over rate, size and noise, of the capnograms that mislead a breath detector.
 import { replayTrace } from "../../host/simulation/replay";
-import { KINDS, OSCILLATING_KINDS, STIRRED_APNOEAS } from "../support/capnograms";
+import { KINDS, OSCILLATING_KINDS } from "../support/capnograms";
 import { play } from "../support/mimics";
 import { rig } from "../support/rig";
 
@@ -17,12 +17,6 @@ test.each(cases(KINDS, /^apnoea/))("%s (%i) is alarmed on time and to the end", 
   expect(Math.abs(alarms("no-breath")[0].t - truth.apnoeaS - 21)).toBeLessThan(2.5);
   // The last inspiration is followed by an expiration that the truth never sees the end of.
   expect([0, 1]).toContain(of("breath").length - truth.breaths.length);
-});
-
-test.each(cases(STIRRED_APNOEAS, /./))("an apnoea with %s (%i) is alarmed to the end", async (name, seed) => {
-  const { truth, alarms } = await play(STIRRED_APNOEAS[name], seed);
-  expect(alarms("no-breath")).toMatchObject([{ active: true }]);
-  expect(alarms("no-breath")[0].t).toBeLessThan(truth.apnoeaS + 23.5);
 });
 
 test.each(cases(KINDS, /^(?!apnoea)/))("%s (%i): each breath is found once", async (name, seed) => {

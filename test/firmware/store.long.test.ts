@@ -1,5 +1,5 @@
 import { rig } from "../support/rig";
-import { RECORDS, both, cutSave, cutSaves } from "../support/store";
+import { RECORDS, both, cutSave, cutSaves, fillPages, restart } from "../support/store";
 
 // The save before an erase is the last in its page, or on a Pico the one that is parked before the page.
 describe.each(["mdbt42q", "joltjs", "pico"])("on the %s", (board) => {
@@ -41,5 +41,23 @@ test.each([
       command,
     );
     expect(outcomes).toEqual([before, after]);
+  },
+);
+
+test.each(["mdbt42q", "joltjs"])(
+  "after each start, the %s's portable sampler loses nothing to a page of saves",
+  async (board) => {
+    const device = await rig("air", { build: { board, sampler: "portable" } });
+    const { flash } = device.board;
+    device.runUntil(1);
+    fillPages(device, 1);
+    for (let start = 0; start < 3; start++) {
+      restart(device);
+      device.runFor(1);
+      const erases = flash.erases;
+      for (let save = 0; save < 20; save++) expect(device.ask(`set riseMmHg=${21 + save}`).error).toBeNull();
+      device.runFor(2);
+      expect([flash.erases, device.events("status").at(-1).missed]).toEqual([erases, 0]);
+    }
   },
 );

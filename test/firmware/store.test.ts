@@ -106,24 +106,6 @@ describe.each(BOARDS)("on the %s", (board) => {
   });
 });
 
-test.each(["mdbt42q", "joltjs"])(
-  "after each start, the %s's portable sampler loses nothing to a page of saves",
-  async (board) => {
-    const device = await rig("air", { build: { board, sampler: "portable" } });
-    const { flash } = device.board;
-    device.runUntil(1);
-    fillPages(device, 1);
-    for (let start = 0; start < 3; start++) {
-      restart(device);
-      device.runFor(1);
-      const erases = flash.erases;
-      for (let save = 0; save < 20; save++) expect(device.ask(`set riseMmHg=${21 + save}`).error).toBeNull();
-      device.runFor(2);
-      expect([flash.erases, device.events("status").at(-1).missed]).toEqual([erases, 0]);
-    }
-  },
-);
-
 test("a start erases nothing that is blank, so a restart loop cannot wear the flash out", async () => {
   const device = await rig("air");
   device.runUntil(1);
